@@ -1,0 +1,211 @@
+//! A compiled catalog: one language of one catalog, as an immutable block of bytes.
+//!
+//! The same bytes sit in the region, in a `.msgc` file, in the daemon's saved state and in a linked
+//! object. [`Catalog::open`] is cheap and its result is safe to read whatever the bytes are;
+//! [`Catalog::verified`] also proves them sound.
+
+mod entry;
+mod table;
+mod verify;
+mod write;
+
+use std::fmt;
+
+use zerocopy::little_endian::{U16, U32, U64};
+
+pub use entry::{Details, Entry};
+pub use table::Table;
+pub use write::{Block, CatalogWriter, Definition, Identity, Refused};
+
+use crate::layout::{self, stored};
+use crate::{BadBytes, Group, Id, Language, Span, Uuid, hash};
+
+/// The format version.
+pub const VERSION: u16 = 1;
+/// The first bytes of every compiled catalog.
+pub const MAGIC: [u8; 4] = *b"MSGC";
+
+stored! {
+    struct Header {
+        magic: [u8; 4],
+        version: U16,
+        reserved: U16,
+        /// Of all the bytes after this field.
+        checksum: U64,
+        length: U32,
+        format: U32,
+        /// Of `U32` record offsets, open-addressed by symbol. Zero marks a free slot.
+        symbols: Span,
+        /// Of `GroupRow`, ascending.
+        groups: Span,
+        /// Of `U64`: the distinct stems of the symbols.
+        stems: Span,
+        /// The offset of the first record and the number of records. They ascend by ID.
+        records: Span,
+        name: Span,
+        language: [u8; 16],
+        uuid: [u8; 16],
+    }
+}
+
+const CHECKED_FROM: usize = std::mem::offset_of!(Header, length);
+
+stored! {
+    struct GroupRow {
+        group: U32,
+        table: U32,
+        /// A facility's name.
+        name: Span,
+    }
+}
+
+/// The source language that a catalog was written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// OpenVMS `.MSG`.
+    OpenVms = 1,
+    /// MPE/iX GENCAT.
+    Mpe = 2,
+    /// ACMSxp message groups.
+    Stdl = 3,
+    /// X/Open gencat.
+    XOpen = 4,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: [Self; 4] = [Self::OpenVms, Self::Mpe, Self::Stdl, Self::XOpen];
+
+    /// The name that `--format` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::OpenVms => "openvms",
+            Self::Mpe => "mpe",
+            Self::Stdl => "stdl",
+            Self::XOpen => "xopen",
+        }
+    }
+}
+
+/// A compiled catalog, read in place.
+#[derive(Clone, Copy)]
+pub struct Catalog<'a> {
+    header: &'a Header,
+    bytes: &'a [u8],
+}
+
+impl<'a> Catalog<'a> {
+    /// Reads the catalog at the start of `bytes`, in constant time.
+    #[inline]
+    pub fn open(bytes: &'a [u8]) -> Result<Self, BadBytes> {
+        if bytes.first_chunk().is_some_and(|magic| *magic != MAGIC) {
+            return Err(BadBytes::Foreign);
+        }
+        let (header, _) = layout::at::<Header>(bytes, 0).ok_or(BadBytes::Truncated)?;
+        BadBytes::check_version(header.version.get(), VERSION)?;
+        let bytes = bytes.get(..header.length.get() as usize).ok_or(BadBytes::Truncated)?;
+        Ok(Self { header, bytes })
+    }
+
+    /// The whole block.
+    pub fn as_bytes(self) -> &'a [u8] {
+        self.bytes
+    }
+
+    /// Equal for catalogs with equal content.
+    pub fn checksum(self) -> u64 {
+        self.header.checksum.get()
+    }
+
+    /// The catalog's name.
+    pub fn name(self) -> &'a str {
+        layout::utf8(self.header.name.of(self.bytes))
+    }
+
+    /// The language of its texts.
+    pub fn language(self) -> Language {
+        Language(self.header.language)
+    }
+
+    /// The source format, unless it is one that a later release added.
+    pub fn format(self) -> Option<Format> {
+        Format::ALL.into_iter().find(|&format| format as u32 == self.header.format.get())
+    }
+
+    /// The UUID, if this is an ACMSxp message group.
+    pub fn uuid(self) -> Option<Uuid> {
+        (self.format() == Some(Format::Stdl)).then_some(Uuid(self.header.uuid))
+    }
+
+    /// The number of messages.
+    pub fn count(self) -> usize {
+        self.header.records.count()
+    }
+
+    /// Every message, ascending by ID.
+    pub fn entries(self) -> impl Iterator<Item = Entry<'a>> {
+        let mut offset = self.header.records.offset();
+        (0..self.count()).map_while(move |_| {
+            let entry = Entry::at(self.bytes, offset)?;
+            offset += entry.stored_len();
+            Some(entry)
+        })
+    }
+
+    /// Every group, with its name if it is a facility. A group may have no messages.
+    pub fn groups(self) -> impl Iterator<Item = (Group, &'a str)> {
+        let rows = self.header.groups.of::<GroupRow>(self.bytes).iter();
+        rows.map(move |row| (Group(row.group.get()), layout::utf8(row.name.of(self.bytes))))
+    }
+
+    #[inline]
+    fn group(self, group: Group) -> Option<&'a GroupRow> {
+        let rows = self.header.groups.of::<GroupRow>(self.bytes);
+        rows.get(rows.binary_search_by_key(&group.0, |row| row.group.get()).ok()?)
+    }
+
+    /// The offset in this block of a group's [`Table`].
+    #[inline]
+    pub fn table_offset(self, group: Group) -> Option<usize> {
+        Some(self.group(group)?.table.get() as usize)
+    }
+
+    /// The name of a facility that this catalog declares.
+    pub fn facility_name(self, facility: u32) -> Option<&'a str> {
+        let named = |shared| self.group(Group::facility(facility, shared));
+        Some(layout::utf8(named(false).or_else(|| named(true))?.name.of(self.bytes)))
+    }
+
+    /// The message with this ID.
+    #[inline]
+    pub fn get(self, id: Id) -> Option<Entry<'a>> {
+        Table::at(self.bytes, self.table_offset(id.group)?)?.get(id.number)
+    }
+
+    /// The message with this symbol. Only X/Open symbols, which are C names, heed letter case.
+    #[inline]
+    pub fn get_symbol(self, symbol: &[u8]) -> Option<Entry<'a>> {
+        let slots = self.header.symbols.of::<U32>(self.bytes);
+        let case_blind = self.header.format.get() != Format::XOpen as u32;
+        for slot in hash::probe(hash::name(symbol), slots.len()) {
+            let offset = slots.get(slot).filter(|offset| offset.get() != 0)?;
+            let entry = Entry::at(self.bytes, offset.get() as usize)?;
+            let stored = entry.symbol_bytes();
+            if stored == symbol || case_blind && stored.eq_ignore_ascii_case(symbol) {
+                return Some(entry);
+            }
+        }
+        None
+    }
+
+    pub(crate) fn stems(self) -> impl Iterator<Item = u64> {
+        self.header.stems.of::<U64>(self.bytes).iter().map(|stem| stem.get())
+    }
+}
+
+impl fmt::Debug for Catalog<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Catalog({:?}, {}, {} messages)", self.name(), self.language(), self.count())
+    }
+}

@@ -1,0 +1,77 @@
+//! The one place where an offset becomes a reference.
+
+use zerocopy::little_endian::U32;
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
+
+/// A stored structure: any bytes are a valid one, at any address.
+pub(crate) trait Plain: FromBytes + IntoBytes + KnownLayout + Immutable + Unaligned {}
+impl<T: FromBytes + IntoBytes + KnownLayout + Immutable + Unaligned> Plain for T {}
+
+/// Declares a stored structure.
+macro_rules! stored {
+    ($(#[$meta:meta])* $vis:vis struct $name:ident { $($body:tt)* }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        #[derive(zerocopy::FromBytes, zerocopy::IntoBytes, zerocopy::KnownLayout)]
+        #[derive(zerocopy::Immutable, zerocopy::Unaligned)]
+        #[repr(C)]
+        $vis struct $name { $($body)* }
+    };
+}
+pub(crate) use stored;
+
+stored! {
+    /// Where an array is: its offset in bytes and its length in elements.
+    pub struct Span {
+        offset: U32,
+        len: U32,
+    }
+}
+
+impl Span {
+    /// The caller keeps both numbers below 4 GiB.
+    pub fn new(offset: usize, len: usize) -> Self {
+        Self { offset: (offset as u32).into(), len: (len as u32).into() }
+    }
+
+    /// The offset of the first element.
+    #[inline]
+    pub fn offset(self) -> usize {
+        self.offset.get() as usize
+    }
+
+    /// The number of elements.
+    #[inline]
+    pub fn count(self) -> usize {
+        self.len.get() as usize
+    }
+
+    /// The elements, or none if they do not lie within `bytes`.
+    #[inline]
+    pub(crate) fn of<T: Plain>(self, bytes: &[u8]) -> &[T] {
+        array(bytes, self.offset(), self.count()).unwrap_or_default()
+    }
+
+    /// Appends `items` to `out`, whose first byte will stand at offset `base`.
+    pub(crate) fn append<T: Plain>(out: &mut Vec<u8>, base: usize, items: &[T]) -> Self {
+        let span = Self::new(base + out.len(), items.len());
+        out.extend_from_slice(items.as_bytes());
+        span
+    }
+}
+
+/// The structure at `offset`, and the bytes after it.
+#[inline]
+pub(crate) fn at<T: Plain>(bytes: &[u8], offset: usize) -> Option<(&T, &[u8])> {
+    T::ref_from_prefix(bytes.get(offset..)?).ok()
+}
+
+#[inline]
+pub(crate) fn array<T: Plain>(bytes: &[u8], offset: usize, count: usize) -> Option<&[T]> {
+    Some(<[T]>::ref_from_prefix_with_elems(bytes.get(offset..)?, count).ok()?.0)
+}
+
+/// Stored names are UTF-8. Damaged ones read as empty.
+pub(crate) fn utf8(bytes: &[u8]) -> &str {
+    str::from_utf8(bytes).unwrap_or_default()
+}

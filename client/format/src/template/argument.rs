@@ -1,0 +1,155 @@
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use super::{Kind, Sink, Time};
+use crate::Code;
+
+/// A typed argument. Anything that a message can show converts with `into`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Arg<'a> {
+    /// A string. It is normally UTF-8; other bytes are copied as they are.
+    Text(&'a [u8]),
+    /// A signed integer.
+    Signed(i64),
+    /// An unsigned integer.
+    Unsigned(u64),
+    /// A floating-point number.
+    Float(f64),
+    /// A character.
+    Char(char),
+    /// A moment, shown in the local time zone.
+    Moment(SystemTime),
+    /// An OpenVMS time or interval.
+    Time(Time),
+}
+
+impl Arg<'_> {
+    /// An integer's two's complement.
+    #[inline]
+    pub(super) fn bits(self) -> Option<u64> {
+        match self {
+            Self::Signed(value) => Some(value as u64),
+            Self::Unsigned(value) => Some(value),
+            _ => None,
+        }
+    }
+}
+
+macro_rules! convert {
+    ($($source:ty),* => |$value:ident| $arg:expr) => {$(
+        impl<'a> From<$source> for Arg<'a> {
+            #[inline]
+            fn from($value: $source) -> Self {
+                $arg
+            }
+        }
+    )*};
+}
+
+convert!(&'a str, &'a String, &'a Cow<'a, str> => |text| Self::Text(text.as_bytes()));
+convert!(&'a Path, &'a PathBuf => |path| Self::Text(path.as_os_str().as_bytes()));
+convert!(&'a [u8] => |bytes| Self::Text(bytes));
+convert!(i8, i16, i32 => |value| Self::Signed(value.into()));
+convert!(u8, u16, u32 => |value| Self::Unsigned(value.into()));
+convert!(i64 => |value| Self::Signed(value));
+convert!(u64 => |value| Self::Unsigned(value));
+convert!(f64 => |value| Self::Float(value));
+convert!(isize => |value| Self::Signed(value as i64));
+convert!(usize => |value| Self::Unsigned(value as u64));
+convert!(f32 => |value| Self::Float(value.into()));
+convert!(char => |value| Self::Char(value));
+convert!(Code => |code| Self::Unsigned(code.0.into()));
+convert!(SystemTime => |moment| Self::Moment(moment));
+convert!(Time => |time| Self::Time(time));
+
+/// Where a template gets its arguments. Slices and arrays of [`Arg`] are the usual source.
+pub trait Arguments {
+    /// The argument at `position`, counted from 0. `kind` is what the text wants, for sources whose
+    /// values have no type of their own. For [`Kind::Data`] in slots, `position` is the length's.
+    fn get(&self, position: usize, kind: Kind) -> Option<Arg<'_>>;
+
+    /// Whether positions count OpenVMS argument slots, where `!AD` and `!AF` take two.
+    #[inline]
+    fn counts_slots(&self) -> bool {
+        false
+    }
+}
+
+impl Arguments for [Arg<'_>] {
+    #[inline]
+    fn get(&self, position: usize, _: Kind) -> Option<Arg<'_>> {
+        <[_]>::get(self, position).copied()
+    }
+}
+
+impl<const N: usize> Arguments for [Arg<'_>; N] {
+    #[inline]
+    fn get(&self, position: usize, kind: Kind) -> Option<Arg<'_>> {
+        Arguments::get(self.as_slice(), position, kind)
+    }
+}
+
+impl<A: Arguments + ?Sized> Arguments for &A {
+    #[inline]
+    fn get(&self, position: usize, kind: Kind) -> Option<Arg<'_>> {
+        (**self).get(position, kind)
+    }
+
+    #[inline]
+    fn counts_slots(&self) -> bool {
+        (**self).counts_slots()
+    }
+}
+
+/// Writes an argument that is not of the type that its directive is for. Some are fine all the
+/// same; the rest leave a mark, and the result is false.
+#[cold]
+pub(super) fn put_other(
+    kind: Kind,
+    argument: Option<Arg<'_>>,
+    written: &[u8],
+    sink: &mut dyn Sink,
+) -> bool {
+    let fine = |argument: &Arg<'_>| {
+        kind == Kind::Parameter || kind.is_text() && matches!(argument, Arg::Char(_))
+    };
+    if let Some(argument) = argument.filter(fine) {
+        put_plain(argument, sink);
+        return true;
+    }
+    sink.put(b"<");
+    sink.put(written);
+    sink.put(b"?");
+    if let Some(argument) = argument {
+        sink.put(b" ");
+        put_plain(argument, sink);
+    }
+    sink.put(b">");
+    false
+}
+
+fn put_plain(argument: Arg<'_>, sink: &mut dyn Sink) {
+    let _ = match argument {
+        Arg::Text(text) => return sink.put(text),
+        Arg::Signed(value) => write!(Formatted(sink), "{value}"),
+        Arg::Unsigned(value) => write!(Formatted(sink), "{value}"),
+        Arg::Float(value) => write!(Formatted(sink), "{value}"),
+        Arg::Char(value) => write!(Formatted(sink), "{value}"),
+        Arg::Moment(moment) => write!(Formatted(sink), "{} UTC", Time::from_moment(moment, 0)),
+        Arg::Time(time) => write!(Formatted(sink), "{time}"),
+    };
+}
+
+/// Lets `write!` fill a sink.
+pub(super) struct Formatted<'s>(pub &'s mut dyn Sink);
+
+impl Write for Formatted<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0.put(text.as_bytes());
+        Ok(())
+    }
+}

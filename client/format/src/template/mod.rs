@@ -1,0 +1,107 @@
+//! A message's text, parsed into literal runs and typed arguments.
+//!
+//! A front end fills a [`TemplateBuilder`] when it compiles. At lookup, [`Template::expand`] only
+//! runs the stored operations.
+
+mod argument;
+mod builder;
+pub mod fao;
+mod machine;
+mod number;
+mod op;
+mod output;
+mod signature;
+mod time;
+
+pub use argument::{Arg, Arguments};
+pub use builder::{TemplateBuilder, TooManyArguments};
+pub use op::{Action, Op, Radix};
+pub use output::{MAX_OUTPUT, Sink};
+pub use signature::{Kind, Signature};
+pub use time::{Clock, Time};
+
+/// A text and what to do with its directives.
+#[derive(Clone, Copy, Debug)]
+pub struct Template<'a> {
+    pub(crate) text: &'a [u8],
+    pub(crate) ops: &'a [Op],
+    pub(crate) signature: Signature<'a>,
+    /// Whether every operation [`Op::is_simple`].
+    pub(crate) simple: bool,
+}
+
+impl<'a> Template<'a> {
+    /// A text with no directives.
+    pub fn literal(text: &'a str) -> Self {
+        Self { text: text.as_bytes(), ops: &[], signature: Signature::default(), simple: true }
+    }
+
+    /// The same arguments with no text, for a table that only says what a program passes.
+    pub fn without_text(self) -> Self {
+        Self { signature: self.signature, ..Self::literal("") }
+    }
+
+    /// The text with its directives left in.
+    #[inline]
+    pub fn text(self) -> &'a [u8] {
+        self.text
+    }
+
+    /// The arguments that it takes.
+    pub fn signature(self) -> Signature<'a> {
+        self.signature
+    }
+
+    /// Writes the text with `arguments` filled in, and says whether they all fitted.
+    ///
+    /// An argument is never expanded again. One that is missing leaves its directive as `<!AS?>`,
+    /// and one of the wrong type as `<!UL? value>`.
+    #[inline]
+    pub fn expand<A, S>(self, arguments: &A, clock: Clock, sink: &mut S) -> bool
+    where
+        A: Arguments + ?Sized,
+        S: Sink,
+    {
+        if self.simple && !arguments.counts_slots() {
+            self.expand_simple(arguments, sink)
+        } else {
+            machine::run(self, &arguments, clock, sink)
+        }
+    }
+
+    /// Most texts have only strings and decimal numbers with no width. They need none of the
+    /// general machine's state.
+    #[inline]
+    fn expand_simple<A: Arguments + ?Sized, S: Sink>(self, arguments: &A, sink: &mut S) -> bool {
+        let (mut rest, mut next, mut fitted) = (self.text, 0, true);
+        for op in self.ops {
+            let Some((literal, written)) = op.split(&mut rest) else { break };
+            sink.put(literal);
+            let Some(kind) = op.kind() else {
+                next = if op.action() == Some(Action::Seek) { op.amount() } else { next };
+                continue;
+            };
+            let argument = arguments.get(next, kind);
+            next += 1;
+            match (argument, argument.and_then(Arg::bits), op.action()) {
+                (Some(Arg::Text(text)), _, Some(Action::Text)) => sink.put(text),
+                (_, Some(bits), Some(Action::Number)) => number::put_decimal(*op, bits, sink),
+                _ => fitted &= argument::put_other(kind, argument, written, sink),
+            }
+        }
+        sink.put(rest);
+        fitted
+    }
+
+    /// Whether the operations cut the text between characters, and read no argument that the
+    /// signature leaves out.
+    pub(crate) fn is_sound(self) -> bool {
+        let mut rest = self.text;
+        let whole = |part: &[u8]| str::from_utf8(part).is_ok();
+        self.ops.iter().all(|op| {
+            op.split(&mut rest).is_some_and(|(literal, written)| whole(literal) && whole(written))
+                && (op.is_simple() || !self.simple)
+                && op.kind().is_none_or(|kind| self.signature.allows(kind))
+        })
+    }
+}
