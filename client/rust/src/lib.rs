@@ -1,0 +1,91 @@
+//! Looks messages up in the shared memory of the msgd daemon.
+//!
+//! When an operator saves a catalog, the next lookup gives the new words. A lookup takes no lock,
+//! allocates nothing and makes no system call. The client starts no thread, keeps no descriptor
+//! and prints nothing.
+//!
+//! ```
+//! use msgd_client::{Client, Fields, args};
+//!
+//! // Opening never fails. With no daemon, only the built-in system messages are known.
+//! let client = Client::open();
+//!
+//! let line = client.format("SHR$_OPENIN", args!["stock.dat"]);
+//! assert_eq!(line, "%SYSTEM-W-OPENIN, error opening stock.dat as input");
+//!
+//! let line = client.line(0x2C, args![]).fields(Fields::SEVERITY | Fields::TEXT);
+//! assert_eq!(line.to_string(), "%F, abort");
+//! ```
+//!
+//! One [`Client`] serves any number of threads, so it can live in a `static`:
+//!
+//! ```
+//! use std::sync::LazyLock;
+//! static MESSAGES: LazyLock<msgd_client::Client> = LazyLock::new(msgd_client::Client::open);
+//! # assert!(MESSAGES.get(1).is_some());
+//! ```
+//!
+//! # Search order
+//!
+//! 1. Text [linked](link) into the program.
+//! 2. The process's own catalog: [`Options::supplement`] or `MSGD_CATALOG`.
+//! 3. The served catalogs: all, or the one named by [`Options::catalog`].
+//! 4. The built-in system messages.
+//!
+//! # System calls
+//!
+//! A lookup makes system calls in two cases: once when the daemon has moved to a new region, and at
+//! most once a second while no daemon runs. They are `openat`, `statx`, `mmap`, `munmap` and
+//! `close`. [`Options::frozen`] switches them off. Apart from that, `!%D` and `!%T` ask the C
+//! library for the time zone when they are given "now" or a [`SystemTime`](std::time::SystemTime).
+
+#![cfg_attr(
+    not(test),
+    warn(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)
+)]
+
+mod cache;
+mod chain;
+mod client;
+mod clock;
+mod connection;
+mod environment;
+mod error;
+mod key;
+mod line;
+mod linked;
+mod mapping;
+mod message;
+mod options;
+mod search;
+mod sinks;
+mod snapshot;
+
+pub use chain::Chain;
+pub use client::{Client, Version};
+pub use clock::local_time;
+pub use environment::{fields, runtime_dir, set_fields};
+pub use error::Error;
+pub use key::Key;
+pub use line::Line;
+pub use linked::link;
+pub use message::Message;
+pub use msgd_format as format;
+pub use msgd_format::template::{Arg, Arguments};
+pub use msgd_format::{Code, Fields, Language, Languages, Severity};
+pub use options::{Options, Supplement};
+pub use sinks::Buffer;
+pub use snapshot::Snapshot;
+
+/// Makes the typed arguments of a message from strings, paths, numbers, characters and times.
+///
+/// ```
+/// let path = std::path::Path::new("/var/stock.dat");
+/// let arguments = msgd_client::args![path, 3, "x"];
+/// assert_eq!(arguments[1], msgd_client::Arg::Signed(3));
+/// ```
+#[macro_export]
+macro_rules! args {
+    () => { [$crate::Arg::Signed(0); 0] };
+    ($($value:expr),+ $(,)?) => { [$($crate::Arg::from($value)),+] };
+}

@@ -1,0 +1,80 @@
+//! The message tables that are part of the program.
+
+use std::ptr;
+use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicPtr, AtomicU32};
+
+use msgd_format::catalog::Block;
+use msgd_format::link::LinkTable;
+
+use crate::{Error, Supplement};
+
+pub(crate) struct Linked {
+    pub table: Block,
+    pub has_text: bool,
+    /// Where live text comes from, unless that is a file that could not be read.
+    pub target: Option<Supplement>,
+    pointer: Option<String>,
+    next: AtomicPtr<Linked>,
+}
+
+/// A list that only grows, so that lookups walk it with no lock.
+static FIRST: AtomicPtr<Linked> = AtomicPtr::new(ptr::null_mut());
+static COUNT: AtomicU32 = AtomicU32::new(0);
+
+/// Makes a message table part of this process, for every client. `msgctl compile` and
+/// `msgctl symbols` write such tables, and their output calls this.
+///
+/// If the table points to a served catalog, a code is looked up by the symbol that it had when the
+/// program was built, so renumbering the catalog does no harm. The table is copied, so a plug-in
+/// that brought it may be unloaded. Linking the same table again does nothing.
+pub fn link(table: &[u8]) -> Result<(), Error> {
+    let damaged = |error| Error::Content("a linked message table".into(), error);
+    let LinkTable { catalog, has_text, pointer } = LinkTable::read(table).map_err(damaged)?;
+    let is_same = |linked: &Linked| {
+        linked.table.catalog().checksum() == catalog.checksum()
+            && linked.pointer.as_deref() == pointer
+    };
+    if all().any(is_same) {
+        return Ok(());
+    }
+    // Without its file the table still keeps other catalogs' texts off its codes.
+    let (target, outcome) = match pointer.map(Supplement::open).transpose() {
+        Ok(target) => (target, Ok(())),
+        Err(error) => (None, Err(error)),
+    };
+    let new = Box::into_raw(Box::new(Linked {
+        table: Block::verified(catalog.as_bytes()).map_err(damaged)?,
+        has_text,
+        target,
+        pointer: pointer.map(str::to_owned),
+        next: AtomicPtr::default(),
+    }));
+    let mut tail = &FIRST;
+    while let Some(taken) =
+        tail.compare_exchange(ptr::null_mut(), new, AcqRel, Acquire).err().and_then(node)
+    {
+        tail = &taken.next;
+    }
+    COUNT.fetch_add(1, Release);
+    outcome
+}
+
+#[inline]
+fn node(pointer: *mut Linked) -> Option<&'static Linked> {
+    // SAFETY: the list holds only leaked boxes, each complete before it was stored with release
+    // ordering, and every caller loaded the pointer with acquire ordering.
+    unsafe { pointer.as_ref() }
+}
+
+/// The tables, in the order that they were linked.
+#[inline]
+pub(crate) fn all() -> impl Iterator<Item = &'static Linked> {
+    std::iter::successors(node(FIRST.load(Acquire)), |linked| node(linked.next.load(Acquire)))
+}
+
+/// Rises with each table. Whoever then relies on seeing those tables must fence first.
+#[inline]
+pub(crate) fn count() -> u32 {
+    COUNT.load(Relaxed)
+}

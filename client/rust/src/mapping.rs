@@ -1,0 +1,122 @@
+//! One read-only mapping of a region.
+
+use std::fs::{self, File, Metadata};
+use std::io;
+use std::num::NonZeroUsize;
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
+use std::path::Path;
+use std::ptr::{self, NonNull};
+use std::time::Duration;
+
+use msgd_format::BadBytes;
+use msgd_format::index::Index;
+use msgd_format::region::{HEADER_SIZE, Header, Root};
+use nix::sys::mman::{MapFlags, ProtFlags, mmap, munmap};
+
+/// Why a region was not mapped. It holds no path, so that failing allocates nothing.
+#[derive(Debug)]
+pub(crate) enum Refusal {
+    Io(io::Error),
+    Untrusted,
+    Content(BadBytes),
+    /// The link still leads to the region that is already mapped.
+    Same,
+}
+
+impl From<io::Error> for Refusal {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+/// Opens a file that may turn out to be a FIFO or a terminal, without blocking on it or adopting it.
+pub(crate) fn open_warily(path: &Path) -> io::Result<(File, Metadata)> {
+    let flags = libc::O_NONBLOCK | libc::O_NOCTTY;
+    let file = File::options().read(true).custom_flags(flags).open(path)?;
+    let metadata = file.metadata()?;
+    Ok((file, metadata))
+}
+
+#[derive(Debug)]
+pub(crate) struct Mapping {
+    start: NonNull<u8>,
+    /// The bytes after the header.
+    capacity: usize,
+    file: (u64, u64),
+}
+
+// SAFETY: the mapping is only ever read, and any thread may unmap it.
+unsafe impl Send for Mapping {}
+// SAFETY: as above.
+unsafe impl Sync for Mapping {}
+
+impl Mapping {
+    /// Maps the region that `link` leads to. The descriptor is closed again at once.
+    pub fn open(link: &Path, current: Option<&Self>) -> Result<Self, Refusal> {
+        let (file, metadata) = open_warily(link)?;
+        let identity = (metadata.dev(), metadata.ino());
+        if current.is_some_and(|current| current.file == identity) {
+            return Err(Refusal::Same);
+        }
+        // Whoever can write the region can put any text into this program, or cut the file short
+        // and so end it with SIGBUS.
+        let owner = || fs::metadata(link.parent().unwrap_or(link)).map(|directory| directory.uid());
+        let trusted = metadata.uid() == 0 || metadata.uid() == owner()?;
+        if !metadata.is_file() || metadata.mode() & 0o022 != 0 || !trusted {
+            return Err(Refusal::Untrusted);
+        }
+        let size = usize::try_from(metadata.len()).ok().filter(|&size| size >= HEADER_SIZE);
+        let size = size.and_then(NonZeroUsize::new).ok_or(Refusal::Content(BadBytes::Truncated))?;
+        // SAFETY: the kernel chooses the address, so no existing memory is affected.
+        let start =
+            unsafe { mmap(None, size, ProtFlags::PROT_READ, MapFlags::MAP_SHARED, &file, 0) };
+        let start = start.map_err(io::Error::from)?.cast();
+        let mapping = Self { start, capacity: size.get() - HEADER_SIZE, file: identity };
+        mapping.header().check(size.get()).map_err(Refusal::Content)?;
+        match mapping.version() {
+            Some(_) => Ok(mapping),
+            None => Err(Refusal::Content(BadBytes::Damaged("index"))),
+        }
+    }
+
+    #[inline]
+    pub fn header(&self) -> &Header {
+        // SAFETY: the mapping is page-aligned, is longer than the header and lives as long as
+        // `self`. The header is all atomics, so the daemon may write it meanwhile, and its readers
+        // use only relaxed loads, which are allowed on read-only memory.
+        unsafe { self.start.cast().as_ref() }
+    }
+
+    /// The current root, and all that has been published up to it.
+    #[inline]
+    pub fn published(&self) -> (Root, &[u8]) {
+        let root = self.header().root();
+        let len = self.capacity.min(root.end as usize);
+        // SAFETY: the bytes lie within the mapping. The daemon wrote them before it stored the root
+        // with release ordering, `root` has fenced, and published bytes are never written again.
+        (root, unsafe { std::slice::from_raw_parts(self.start.as_ptr().add(HEADER_SIZE), len) })
+    }
+
+    pub fn version(&self) -> Option<u64> {
+        let (root, data) = self.published();
+        Index::open(data, root).map(Index::version)
+    }
+
+    /// Sleeps while the header's count of changes is `seen`, for at most `timeout`.
+    pub fn wait(&self, seen: u32, timeout: Duration) {
+        let word = self.header().changes_word().as_ptr();
+        let timeout =
+            libc::timespec { tv_sec: timeout.as_secs() as _, tv_nsec: timeout.subsec_nanos() as _ };
+        // SAFETY: FUTEX_WAIT only reads the word and the timeout. Every failure means "look again".
+        unsafe {
+            libc::syscall(libc::SYS_futex, word, libc::FUTEX_WAIT, seen, ptr::from_ref(&timeout));
+        }
+    }
+}
+
+impl Drop for Mapping {
+    fn drop(&mut self) {
+        // SAFETY: this is the range that `open` mapped, and every borrow of it was one of `self`.
+        let _ = unsafe { munmap(self.start.cast(), HEADER_SIZE + self.capacity) };
+    }
+}
