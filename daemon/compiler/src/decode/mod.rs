@@ -1,0 +1,166 @@
+//! Bytes as people and other systems save them, to text. This is the one place that does it.
+
+mod container;
+mod encoding;
+mod tables;
+
+use std::borrow::Cow;
+
+use msgd_format::catalog::Format;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+pub(crate) use container::unwrap_start;
+
+use crate::context::Context;
+use crate::{Diagnostic, Input, MAX_SOURCE, Text, detect};
+
+/// Decodes every input. The first decides the format.
+pub(crate) fn all(inputs: &[Input<'_>], context: &mut Context<'_>) -> Option<(Format, Vec<Text>)> {
+    let mut format = context.options.format;
+    let mut texts: Vec<Text> = Vec::new();
+    for &input in inputs {
+        match one(input, &mut format, context) {
+            Ok(mut text) => {
+                text.lines_before =
+                    texts.last().map_or(0, |last| last.lines_before + last.line_count());
+                texts.push(text);
+            }
+            Err(diagnostic) => context.report(*diagnostic),
+        }
+    }
+    format
+        .filter(|_| texts.len() == inputs.len() && !texts.is_empty())
+        .map(|format| (format, texts))
+}
+
+fn one(
+    input: Input<'_>,
+    format: &mut Option<Format>,
+    context: &mut Context<'_>,
+) -> Result<Text, Box<Diagnostic>> {
+    let error = |cause: &str, remedy: &str| Box::new(Diagnostic::error(input.name, cause, remedy));
+    if input.bytes.len() > MAX_SOURCE {
+        return Err(error(
+            "the file is larger than the limit of 256 MiB",
+            "split it into several catalogs",
+        ));
+    }
+    let (bytes, marked) = container::unwrap(input.bytes).map_err(|fault| {
+        Box::new(Diagnostic::error(input.name, fault.cause, fault.remedy).on_line(fault.line))
+    })?;
+    if bytes.trim_ascii().is_empty() {
+        return Err(error(
+            "the file is empty",
+            "put messages in it, or delete it to withdraw the catalog",
+        ));
+    }
+    let format = *format.get_or_insert_with(|| detect::format(&bytes, context.origin.format));
+    let declared = (context.options.encoding.as_deref())
+        .or_else(|| detect::setting(&bytes, "codeset"))
+        .or(context.origin.encoding.as_deref());
+    let (encoding, is_assumed) = match (marked, declared) {
+        (Some(_), _) => ("UTF-8", false),
+        (None, Some(declared)) => (declared, false),
+        (None, None) if encoding::is_meant_as_utf8(&bytes) => ("UTF-8", false),
+        (None, None) => (encoding::assume(&bytes, format, context.origin.language), true),
+    };
+    let Some((content, is_lossy)) = encoding::decode(&bytes, encoding) else {
+        let cause = format!("the encoding `{encoding}` is not known");
+        return Err(error(
+            &cause,
+            "use a name that `iconv --list` shows, such as UTF-8 or ISO-8859-1",
+        ));
+    };
+    let is_utf8 = encoding::is_utf8(encoding);
+    if !is_utf8 && !bytes.is_ascii() && str::from_utf8(&bytes).is_ok() {
+        let cause = format!("the file is read as {encoding}, as declared, but it looks like UTF-8");
+        context.report(Diagnostic::warning(
+            input.name,
+            cause,
+            "if it was saved as UTF-8, declare `codeset=UTF-8`",
+        ));
+    }
+    let content = if is_utf8 { composed(content) } else { content };
+    let mut text = Text::new(input.name, marked.unwrap_or(encoding), content.into_owned());
+    (text.is_encoding_assumed, text.is_lossy) = (is_assumed, is_lossy);
+    match conflict_marker(text.as_str()) {
+        Some(at) => {
+            let found = error(
+                "the file holds merge-conflict markers",
+                "resolve the conflict and remove them",
+            );
+            Err(Box::new(found.at(&text, at..at + 7)))
+        }
+        None => Ok(text),
+    }
+}
+
+fn conflict_marker(text: &str) -> Option<usize> {
+    let at_line_start = |marker: &'static str| {
+        memchr::memmem::find_iter(text.as_bytes(), marker)
+            .find(|&at| at == 0 || text.as_bytes()[at - 1] == b'\n')
+    };
+    at_line_start("<<<<<<< ").filter(|_| at_line_start("=======").is_some())
+}
+
+/// Joins letters with the accents that follow them, so that widths count what a reader sees.
+/// Full normalization would also replace characters that the author chose, such as the ohm sign.
+fn composed(text: Cow<'_, str>) -> Cow<'_, str> {
+    let joins = |c: char| {
+        c >= '\u{300}' && (is_combining_mark(c) || ('\u{1160}'..='\u{11FF}').contains(&c))
+    };
+    if text.is_ascii() || !text.contains(joins) {
+        return text;
+    }
+    let mut out = String::with_capacity(text.len());
+    let mut rest = &*text;
+    while let Some(first) = rest.chars().next() {
+        let marks =
+            rest[first.len_utf8()..].find(|c| !joins(c)).unwrap_or(rest.len() - first.len_utf8());
+        let (cluster, after) = rest.split_at(first.len_utf8() + marks);
+        // Syntax such as `<` must not join with a mark that begins a text.
+        if marks > 0 && first.is_alphabetic() {
+            out.extend(cluster.nfc())
+        } else {
+            out.push_str(cluster)
+        }
+        rest = after;
+    }
+    Cow::Owned(out)
+}
+
+/// Reports a guessed encoding or bad bytes, if a message's text depends on them.
+pub(crate) fn check_assumptions(texts: &[Text], context: &mut Context<'_>) {
+    for text in texts.iter().filter(|text| text.is_encoding_assumed || text.is_lossy) {
+        let own_lines = text.lines_before + 1..=text.lines_before + text.line_count();
+        let first_with = |wanted: fn(char) -> bool| {
+            let messages = context.out.units.iter().flat_map(|unit| unit.messages());
+            let lines = messages
+                .filter(|(entry, line)| own_lines.contains(line) && entry.text().contains(wanted));
+            let start =
+                text.line_span(lines.map(|(_, line)| line).min()? - text.lines_before).start;
+            let at = start + text.as_str()[start..].find(wanted).unwrap_or(0);
+            Some(at..text.as_str().ceil_char_boundary(at + 1))
+        };
+        let remedy =
+            "save the file as UTF-8, or name its encoding in a comment that reads `codeset=NAME`";
+        if let Some(span) = first_with(|c| c == '\u{FFFD}').filter(|_| text.is_lossy) {
+            context.error(
+                text,
+                span,
+                format!("this text has bytes that are not {}", text.encoding),
+                remedy,
+            );
+        } else if let Some(span) =
+            first_with(|c| !c.is_ascii()).filter(|_| text.is_encoding_assumed)
+        {
+            context.warn(
+                text,
+                span,
+                format!("the file is not UTF-8, so it is assumed to be {}", text.encoding),
+                remedy,
+            );
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Tells the formats apart by content, since several use `.msg`.
+
+use msgd_format::catalog::{self, Format};
+
+use crate::decode;
+
+fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+    bytes.split(|&byte| byte == b'\n')
+}
+
+fn begins(line: &[u8], word: &str) -> bool {
+    line.trim_ascii_start()
+        .get(..word.len())
+        .is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes()))
+}
+
+fn begins_group(line: &[u8]) -> bool {
+    let mut words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+    words.next().is_some_and(|word| word.eq_ignore_ascii_case(b"MESSAGE"))
+        && words.next().is_some_and(|word| word.eq_ignore_ascii_case(b"GROUP"))
+}
+
+/// Whether `$SET` and a number begin a record. Files off an HP 3000 may have no line ends.
+fn has_upper_case_set(bytes: &[u8]) -> bool {
+    let is_one_line = memchr::memchr(b'\n', bytes.trim_ascii_end()).is_none();
+    memchr::memmem::find_iter(bytes, b"$SET").any(|at| {
+        (at == 0 || bytes[at - 1] == b'\n' || is_one_line)
+            && bytes[at + 4..].trim_ascii_start().first().is_some_and(u8::is_ascii_digit)
+    })
+}
+
+/// The value of the first comment of the form `$ key=value` or `! key=value`.
+pub(crate) fn setting<'a>(bytes: &'a [u8], key: &str) -> Option<&'a str> {
+    memchr::memmem::find_iter(bytes, key).find_map(|at| {
+        let before = &bytes[at.saturating_sub(16)..at];
+        let marker = before.rsplit(|&byte| byte == b'\n').next()?;
+        let value = bytes[at + key.len()..].strip_prefix(b"=")?;
+        let value = value
+            .split(u8::is_ascii_whitespace)
+            .next()
+            .filter(|_| matches!(marker.trim_ascii(), b"$" | b"!"))?;
+        str::from_utf8(value).ok().filter(|value| !value.is_empty())
+    })
+}
+
+/// The format of a source whose line ends are line feeds. `by_name` is what its extension says.
+pub(crate) fn format(bytes: &[u8], by_name: Option<Format>) -> Format {
+    let named = |name: &str| {
+        Format::ALL.into_iter().find(|format| format.name().eq_ignore_ascii_case(name))
+    };
+    if let Some(format) = setting(bytes, "format").and_then(named).or(by_name) {
+        return format;
+    }
+    let mut statements =
+        lines(bytes).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty() && line[0] != b'!');
+    let Some(first) = statements.clone().next() else { return Format::OpenVms };
+    // A slip in the first line should be reported in the terms of the file's own format.
+    let sure = statements.find_map(|line| match line {
+        [b'.', ..]
+            if [".FAC", ".SEV", ".TITLE", ".LIT", ".IDENT"]
+                .iter()
+                .any(|word| begins(line, word)) =>
+        {
+            Some(Format::OpenVms)
+        }
+        [b'$', ..] if begins(line, "$set") || begins(line, "$quote") => Some(Format::XOpen),
+        _ if begins_group(line) || begins(line, "LANGUAGE IS \"") => Some(Format::Stdl),
+        _ => None,
+    });
+    let has_openvms_look =
+        first[0] == b'.' || first[0].is_ascii_alphabetic() && first.contains(&b'<');
+    match sure {
+        Some(Format::XOpen) | None if has_upper_case_set(bytes) => Format::Mpe,
+        Some(format) => format,
+        None if has_openvms_look => Format::OpenVms,
+        None => Format::XOpen,
+    }
+}
+
+/// Whether the start of a file with no extension is that of a catalog, not of a README or a script.
+pub fn looks_like_catalog(start: &[u8]) -> bool {
+    if start.starts_with(&catalog::MAGIC) && start.contains(&0) {
+        return true;
+    }
+    let Ok((bytes, _)) = decode::unwrap_start(start) else { return false };
+    let mut statements =
+        lines(&bytes).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty() && line[0] != b'!');
+    match statements.clone().next() {
+        Some([b'.', ..]) => statements.any(|line| begins(line, ".FACILITY")),
+        Some([b'$', ..]) => {
+            has_upper_case_set(&bytes) || memchr::memmem::find(&bytes, b"$set").is_some()
+        }
+        Some(first) => begins_group(first),
+        None => false,
+    }
+}

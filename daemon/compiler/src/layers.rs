@@ -1,0 +1,203 @@
+//! Puts site overrides and translations over a base catalog.
+//!
+//! Their messages are matched to the base's by symbol, or by number where there is none, and take
+//! the base's codes. A lookup then only has to try one language's block after another.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use msgd_format::catalog::{Block, Catalog, Definition, Entry, Format, Identity};
+use msgd_format::{Id, Language};
+
+use crate::unit::writer_like;
+use crate::{Diagnostic, Unit};
+
+/// An override or a translation.
+#[derive(Clone, Copy, Debug)]
+pub struct Layer<'a> {
+    /// What diagnostics call its source.
+    pub file: &'a str,
+    /// Its messages.
+    pub unit: &'a Unit,
+}
+
+/// Why a layer's message is worth a warning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Misfit {
+    /// The base has no such message.
+    Orphaned,
+    /// Its arguments are not the base's, or the whole layer is of another format.
+    Disagrees,
+}
+
+/// A layer's message that does not fit the base.
+#[derive(Clone, Debug)]
+pub struct Note {
+    /// The layer's language.
+    pub language: Language,
+    /// The message's symbol, or else its number.
+    pub message: String,
+    /// What is wrong.
+    pub misfit: Misfit,
+    /// The warning, unless the message is served all the same.
+    pub warning: Option<Diagnostic>,
+}
+
+/// A catalog as it is served.
+#[derive(Clone, Debug, Default)]
+pub struct Layered {
+    /// The base with its overrides, then each translation.
+    pub blocks: Vec<Block>,
+    /// The messages that do not fit.
+    pub notes: Vec<Note>,
+}
+
+/// Applies `layers`, lowest priority first, to `base`. Those in the base's language are overrides.
+pub fn apply(base: &Block, layers: &[Layer<'_>]) -> Layered {
+    let mut notes = Vec::new();
+    let language_of = |layer: &Layer<'_>| layer.unit.block.catalog().language();
+    let own = base.catalog().language();
+    let mut merge = |reference: Catalog<'_>, language: Language| {
+        let mut merger = Merger {
+            reference,
+            language,
+            messages: BTreeMap::new(),
+            added: BTreeMap::new(),
+            notes: &mut notes,
+        };
+        if language == own {
+            merger.messages.extend(reference.entries().map(|entry| (entry.id(), entry.into())));
+        }
+        layers
+            .iter()
+            .filter(|layer| language_of(layer) == language)
+            .for_each(|&layer| merger.add(layer));
+        merger.finish()
+    };
+    let mut languages: BTreeSet<Language> = layers.iter().map(language_of).collect();
+    let overridden = languages.remove(&own).then(|| merge(base.catalog(), own)).flatten();
+    let base = overridden.unwrap_or_else(|| base.clone());
+    let translations: Vec<Block> =
+        languages.into_iter().filter_map(|language| merge(base.catalog(), language)).collect();
+    Layered { blocks: [base].into_iter().chain(translations).collect(), notes }
+}
+
+struct Merger<'a, 'n> {
+    reference: Catalog<'a>,
+    language: Language,
+    messages: BTreeMap<Id, Definition<'a>>,
+    /// The numbers of the symbols that layers have added.
+    added: BTreeMap<&'a str, Id>,
+    notes: &'n mut Vec<Note>,
+}
+
+impl<'a> Merger<'a, '_> {
+    fn add(&mut self, layer: Layer<'a>) {
+        let catalog = layer.unit.block.catalog();
+        if catalog.format() != self.reference.format() && catalog.count() > 0 {
+            let name = |catalog: Catalog<'_>| catalog.format().map_or("unknown", Format::name);
+            let cause = format!(
+                "the file is left out: it is in the {} format, and its base in {}",
+                name(catalog),
+                name(self.reference)
+            );
+            let remedy = format!(
+                "write it in the base's format; a comment that reads `format={}` settles a doubt",
+                name(self.reference)
+            );
+            return self.note(
+                "*".to_owned(),
+                Misfit::Disagrees,
+                Some(Diagnostic::warning(layer.file, cause, remedy)),
+            );
+        }
+        for (entry, line) in layer.unit.messages() {
+            let warning = |cause: String, remedy: &str| {
+                Some(Diagnostic::warning(layer.file, cause, remedy).on_line(line))
+            };
+            match self.counterpart(entry) {
+                Some(base) if entry.signature().fits(base.signature()) => {
+                    self.messages.insert(
+                        base.id(),
+                        Definition { template: entry.template(), ..base.into() },
+                    );
+                }
+                Some(base) => {
+                    let cause = format!(
+                        "{} is left out: it takes {}, and the base takes {}",
+                        entry.label(),
+                        entry.signature(),
+                        base.signature()
+                    );
+                    self.note(
+                        entry.label(),
+                        Misfit::Disagrees,
+                        warning(cause, "give it the base's arguments"),
+                    );
+                }
+                None if self.adopts(entry) => self.note(entry.label(), Misfit::Orphaned, None),
+                None => {
+                    let cause =
+                        format!("{} is left out: the base has no such message", entry.label());
+                    self.note(
+                        entry.label(),
+                        Misfit::Orphaned,
+                        warning(cause, "correct its name, or add it to the base"),
+                    );
+                }
+            }
+        }
+    }
+
+    fn counterpart(&self, entry: Entry<'_>) -> Option<Entry<'a>> {
+        let by_number = self.reference.get(entry.id());
+        match entry.symbol_bytes() {
+            [] => by_number,
+            symbol => self
+                .reference
+                .get_symbol(symbol)
+                .or(by_number.filter(|base| base.symbol_bytes().is_empty())),
+        }
+    }
+
+    /// Serves a message that the base lacks, where that is safe. An X/Open base may itself be a few
+    /// lines over a packaged catalog, and each language of a message group is a whole definition.
+    fn adopts(&mut self, entry: Entry<'a>) -> bool {
+        let (id, symbol) = (entry.id(), entry.symbol());
+        // A number that X/Open derives from a name's position means nothing in a partial file.
+        let has_own_number = match self.reference.format() {
+            Some(Format::XOpen) => symbol.is_empty(),
+            format => format == Some(Format::Stdl),
+        };
+        let is_free = self.reference.get(id).is_none()
+            && self.messages.get(&id).is_none_or(|earlier| earlier.symbol == symbol)
+            && (symbol.is_empty() || *self.added.entry(symbol).or_insert(id) == id);
+        if has_own_number && is_free {
+            self.messages.insert(id, entry.into());
+        }
+        has_own_number && is_free
+    }
+
+    fn note(&mut self, message: String, misfit: Misfit, warning: Option<Diagnostic>) {
+        self.notes.push(Note { language: self.language, message, misfit, warning });
+    }
+
+    fn finish(self) -> Option<Block> {
+        let identity = Identity { language: self.language, ..Identity::of(self.reference)? };
+        let mut writer = writer_like(self.reference, identity);
+        for &message in self.messages.values() {
+            if let Err(refused) = writer.add(message) {
+                let cause = format!("the language {} is left out: {refused}", self.language);
+                let warning =
+                    Some(Diagnostic::warning(self.reference.name(), cause, "split the catalog"));
+                self.notes.push(Note {
+                    language: self.language,
+                    message: "*".to_owned(),
+                    misfit: Misfit::Disagrees,
+                    warning,
+                });
+                return None;
+            }
+        }
+        Some(writer.finish())
+    }
+}

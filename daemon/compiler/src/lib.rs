@@ -1,0 +1,170 @@
+//! Message sources in, compiled catalogs and diagnostics out. This crate reads no files.
+//!
+//! ```
+//! use msgd_compiler::{Input, Options, Origin, compile};
+//!
+//! let bytes = b".FACILITY STOCK,7\nLOW <only !UL left> /WARNING\n";
+//! let origin = Origin::of_file("stock.msg".as_ref())?;
+//! let compiled = compile(&[Input { name: "stock.msg", bytes }], &origin, &Options::default());
+//! assert!(compiled.diagnostics.is_empty());
+//! let catalog = compiled.units[0].block.catalog();
+//! assert_eq!(catalog.get_symbol(b"STOCK_LOW").unwrap().text(), "only !UL left");
+//! # Ok::<(), msgd_format::BadValue>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod context;
+mod decode;
+mod detect;
+mod diagnostic;
+mod expand;
+pub mod hazard;
+pub mod layers;
+mod openvms;
+mod origin;
+mod text;
+mod unit;
+
+use msgd_format::catalog::{self, Block, Format};
+use msgd_format::{Language, Name};
+
+pub use detect::looks_like_catalog;
+pub use diagnostic::{Diagnostic, Excerpt, Level, nearest, printable};
+pub use expand::expand;
+pub use origin::{Candidate, Origin};
+pub use text::Text;
+pub use unit::Unit;
+
+use context::Context;
+
+/// The largest source, in bytes.
+pub const MAX_SOURCE: usize = 256 << 20;
+
+/// One source file's content.
+#[derive(Clone, Copy, Debug)]
+pub struct Input<'a> {
+    /// What diagnostics call it.
+    pub name: &'a str,
+    /// Its bytes, in whatever encoding.
+    pub bytes: &'a [u8],
+}
+
+/// What the user said about a source.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The format, where the content should not decide.
+    pub format: Option<Format>,
+    /// The encoding, by its `iconv` name.
+    pub encoding: Option<String>,
+    /// Makes errors of what only the vendors' compilers forbid.
+    pub strict: bool,
+}
+
+/// A named number that is not a message: a literal, a facility's number or a set's.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Constant {
+    /// Its symbol.
+    pub name: String,
+    /// Its value.
+    pub value: i32,
+    /// The line that defines it, counted through all inputs.
+    pub line: u32,
+}
+
+/// What an OpenVMS source says about itself. Parts that it leaves out are empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Module {
+    /// The module name in `.TITLE`.
+    pub name: String,
+    /// The rest of the `.TITLE` line.
+    pub title: String,
+    /// `.IDENT`.
+    pub ident: String,
+    /// The lines that hold `.PAGE`.
+    pub pages: Vec<u32>,
+    /// Each `.FACILITY` line, and its number with the customer bit.
+    pub facilities: Vec<(u32, u32)>,
+}
+
+/// The outcome of compiling.
+#[derive(Debug)]
+pub struct Compiled {
+    /// The catalog that the source is for. It is known even if the source has errors.
+    pub name: Name,
+    /// Its language, likewise.
+    pub language: Language,
+    /// The compiled catalogs: one, or one for each message group. None if there was an error.
+    pub units: Vec<Unit>,
+    /// The other named numbers, in the order of the source.
+    pub constants: Vec<Constant>,
+    /// What the source says about itself.
+    pub module: Module,
+    /// The decoded inputs.
+    pub texts: Vec<Text>,
+    /// Errors and warnings.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Compiled {
+    /// The errors among the diagnostics.
+    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.level == Level::Error)
+    }
+
+    /// Whether the source is unfit for use.
+    pub fn has_errors(&self) -> bool {
+        self.errors().next().is_some()
+    }
+}
+
+/// Compiles `inputs` as one source, and reports every error. A `.msgc` file is verified instead.
+pub fn compile(inputs: &[Input<'_>], origin: &Origin, options: &Options) -> Compiled {
+    let mut context = Context::new(origin, options);
+    if let [input] = inputs
+        && input.bytes.starts_with(&catalog::MAGIC)
+        && input.bytes.contains(&0)
+    {
+        load(*input, &mut context);
+        return context.finish(Vec::new());
+    }
+    let Some((format, texts)) = decode::all(inputs, &mut context) else {
+        return context.finish(Vec::new());
+    };
+    match format {
+        Format::OpenVms => openvms::parse(&texts, &mut context),
+        other => {
+            let cause = format!("this release does not read the {} format", other.name());
+            context.report(Diagnostic::error(&texts[0].name, cause, "use a later release"));
+        }
+    }
+    decode::check_assumptions(&texts, &mut context);
+    context.finish(texts)
+}
+
+fn load(input: Input<'_>, context: &mut Context<'_>) {
+    match Block::read_file(input.bytes) {
+        Ok(blocks) => {
+            let alone = blocks.len() == 1;
+            for block in blocks {
+                // A message group has its own name and language; other catalogs take their file's.
+                let follows_file = alone && block.catalog().uuid().is_none();
+                let unit = Unit::without_lines(block);
+                let unit = if follows_file {
+                    unit.renamed(&context.out.name, context.out.language)
+                } else {
+                    unit
+                };
+                context.out.units.push(unit);
+            }
+        }
+        Err(error) => {
+            let cause = format!("this compiled catalog cannot be used: {error}");
+            context.report(Diagnostic::error(
+                input.name,
+                cause,
+                "compile it again from its source",
+            ));
+        }
+    }
+}

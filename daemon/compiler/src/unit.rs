@@ -1,0 +1,80 @@
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use msgd_format::catalog::{Block, Catalog, CatalogWriter, Definition, Entry, Identity, Refused};
+use msgd_format::{Group, Id, Language, Name};
+
+/// One compiled catalog, and where in its source each message is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unit {
+    /// The compiled catalog. It holds no lines, so editing a comment changes nothing served.
+    pub block: Block,
+    /// Each message's line, in the block's order. Empty if there is no source.
+    pub lines: Arc<[u32]>,
+}
+
+impl Unit {
+    /// A catalog that came compiled.
+    pub fn without_lines(block: Block) -> Self {
+        Self { block, lines: Arc::default() }
+    }
+
+    /// Each message and its line, or 0 if that is not known.
+    pub fn messages(&self) -> impl Iterator<Item = (Entry<'_>, u32)> {
+        self.block.catalog().entries().zip(self.lines.iter().copied().chain(std::iter::repeat(0)))
+    }
+
+    /// The same messages under another name and, unless that is the base, another language.
+    pub(crate) fn renamed(self, name: &Name, language: Language) -> Self {
+        let catalog = self.block.catalog();
+        let Some(old) = Identity::of(catalog) else { return self };
+        let language = if language.is_base() { old.language } else { language };
+        let new = Identity { name: name.clone(), language, ..old.clone() };
+        if new == old {
+            return self;
+        }
+        let mut writer = writer_like(catalog, new);
+        let fits = catalog.entries().all(|entry| writer.add(entry.into()).is_ok());
+        if fits { Self { block: writer.finish(), ..self } } else { self }
+    }
+}
+
+/// An empty catalog with the facilities and sets of `model`.
+pub(crate) fn writer_like(model: Catalog<'_>, identity: Identity) -> CatalogWriter {
+    let mut writer = CatalogWriter::new(identity);
+    model.groups().for_each(|(group, name)| writer.declare(group, name));
+    writer
+}
+
+/// Collects a front end's messages.
+pub(crate) struct UnitBuilder {
+    writer: CatalogWriter,
+    lines: HashMap<Id, u32>,
+}
+
+impl UnitBuilder {
+    pub fn new(identity: Identity) -> Self {
+        Self { writer: CatalogWriter::new(identity), lines: HashMap::default() }
+    }
+
+    pub fn declare(&mut self, group: Group, name: &str) {
+        self.writer.declare(group, name);
+    }
+
+    /// The line of the message that has `id`, if one has.
+    pub fn line_of(&self, id: Id) -> Option<u32> {
+        self.lines.get(&id).copied()
+    }
+
+    /// Adds a message, whose ID and symbol the caller has found to be new.
+    pub fn add(&mut self, message: Definition<'_>, line: u32) -> Result<(), Refused> {
+        self.lines.insert(message.id, line);
+        self.writer.add(message)
+    }
+
+    pub fn finish(self) -> Unit {
+        let block = self.writer.finish();
+        let lines = block.catalog().entries().map(|entry| self.lines[&entry.id()]).collect();
+        Unit { block, lines }
+    }
+}
