@@ -1,0 +1,22 @@
+//! What the whole-system tests share: the built programs, a scratch site, and a real daemon.
+
+mod daemon;
+mod programs;
+mod site;
+
+use std::time::{Duration, Instant};
+
+pub use daemon::Daemon;
+pub use nix::sys::signal::Signal;
+pub use programs::{Outcome, Run, built, project_dir, tool};
+pub use site::Site;
+
+/// Waits for a condition. The limit is only there to end a test that has already failed.
+#[track_caller]
+pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !condition() {
+        assert!(start.elapsed() < Duration::from_secs(60), "gave up waiting until {what}");
+        std::thread::sleep(Duration::from_millis(2));
+    }
+}
