@@ -29,6 +29,7 @@ mod unit;
 use msgd_format::catalog::{self, Block, Format};
 use msgd_format::{Language, Name};
 
+pub use decode::decode_settings;
 pub use detect::looks_like_catalog;
 pub use diagnostic::{Diagnostic, Excerpt, Level, nearest, printable};
 pub use expand::expand;
@@ -107,6 +108,14 @@ pub struct Compiled {
 }
 
 impl Compiled {
+    /// The outcome for a source that could not even be read.
+    pub fn failed(origin: &Origin, error: Diagnostic) -> Self {
+        let options = Options::default();
+        let mut context = Context::new(origin, &options);
+        context.report(error);
+        context.finish(Vec::new())
+    }
+
     /// The errors among the diagnostics.
     pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
         self.diagnostics.iter().filter(|diagnostic| diagnostic.level == Level::Error)

@@ -1,6 +1,8 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use crate::diagnostic::{Diagnostic, lookalike};
+
 /// A decoded source: UTF-8, with a line feed ending every line.
 #[derive(Clone, Debug)]
 pub struct Text {
@@ -57,6 +59,15 @@ impl Text {
         let ends = self.line_ends();
         let index = (line.max(1) as usize).min(ends.len()) - 1;
         index.checked_sub(1).map_or(0, |before| ends[before] + 1)..ends[index]
+    }
+
+    /// An error that another parser found at `span`. If its line has something that a word
+    /// processor put in place of syntax, that is named instead.
+    pub fn syntax_error(&self, span: Range<usize>, cause: &str, remedy: &str) -> Diagnostic {
+        let line = &self.content[self.line_span(self.line_of(span.start))];
+        let (cause, remedy) =
+            line.chars().find_map(lookalike).unwrap_or((cause.to_owned(), remedy));
+        Diagnostic::error(&self.name, cause, remedy).at(self, span)
     }
 
     /// The input that holds a line counted through all of `texts`, and the line's number in it.

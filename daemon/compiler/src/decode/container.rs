@@ -2,12 +2,20 @@
 
 use std::borrow::Cow;
 
+use crate::Diagnostic;
+
 /// Why a file holds no lines.
 pub(crate) struct Fault {
     pub cause: &'static str,
     pub remedy: &'static str,
     /// 0 for the whole file.
     pub line: u32,
+}
+
+impl Fault {
+    pub fn diagnostic(&self, file: &str) -> Box<Diagnostic> {
+        Box::new(Diagnostic::error(file, self.cause, self.remedy).on_line(self.line))
+    }
 }
 
 /// Lines that end in line feeds; and the encoding, if the file marked it and they are now UTF-8.

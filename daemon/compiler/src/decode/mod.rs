@@ -46,9 +46,8 @@ fn one(
             "split it into several catalogs",
         ));
     }
-    let (bytes, marked) = container::unwrap(input.bytes).map_err(|fault| {
-        Box::new(Diagnostic::error(input.name, fault.cause, fault.remedy).on_line(fault.line))
-    })?;
+    let (bytes, marked) =
+        container::unwrap(input.bytes).map_err(|fault| fault.diagnostic(input.name))?;
     if bytes.trim_ascii().is_empty() {
         return Err(error(
             "the file is empty",
@@ -84,16 +83,23 @@ fn one(
     let content = if is_utf8 { composed(content) } else { content };
     let mut text = Text::new(input.name, marked.unwrap_or(encoding), content.into_owned());
     (text.is_encoding_assumed, text.is_lossy) = (is_assumed, is_lossy);
-    match conflict_marker(text.as_str()) {
-        Some(at) => {
-            let found = error(
-                "the file holds merge-conflict markers",
-                "resolve the conflict and remove them",
-            );
-            Err(Box::new(found.at(&text, at..at + 7)))
-        }
-        None => Ok(text),
-    }
+    without_conflicts(text)
+}
+
+/// Decodes a configuration file, which people save in the same ways as they do sources.
+pub fn decode_settings(input: Input<'_>) -> Result<Text, Box<Diagnostic>> {
+    let (bytes, _) =
+        container::unwrap(input.bytes).map_err(|fault| fault.diagnostic(input.name))?;
+    let encoding = if encoding::is_meant_as_utf8(&bytes) { "UTF-8" } else { "WINDOWS-1252" };
+    let (content, _) = encoding::decode(&bytes, encoding).unwrap_or_default();
+    without_conflicts(Text::new(input.name, encoding, content.into_owned()))
+}
+
+fn without_conflicts(text: Text) -> Result<Text, Box<Diagnostic>> {
+    let Some(at) = conflict_marker(text.as_str()) else { return Ok(text) };
+    let (cause, remedy) =
+        ("the file holds merge-conflict markers", "resolve the conflict and remove them");
+    Err(Box::new(Diagnostic::error(&text.name, cause, remedy).at(&text, at..at + 7)))
 }
 
 fn conflict_marker(text: &str) -> Option<usize> {

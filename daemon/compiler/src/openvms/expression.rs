@@ -46,7 +46,11 @@ impl Parser<'_, '_> {
                 b'-' => value.wrapping_sub(right),
                 b'*' => value.wrapping_mul(right),
                 b'/' if right == 0 => {
-                    return Err(fault(at..at + 1, "this divides by zero", "correct the expression"));
+                    return Err(fault(
+                        at..at + 1,
+                        "this divides by zero",
+                        "correct the expression",
+                    ));
                 }
                 b'/' => value.wrapping_div(right),
                 _ if right < 0 => value.unbounded_shr(right.unsigned_abs()),

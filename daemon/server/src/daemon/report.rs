@@ -1,0 +1,239 @@
+//! Tells the log, the status file and systemd what has happened.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Instant;
+
+use msgd_compiler::{Compiled, Diagnostic, Level, printable};
+use msgd_format::Name;
+use sd_notify::NotifyState;
+
+use crate::config::Settings;
+use crate::logging::{self, Throttle};
+use crate::service::{Service, Settled};
+use crate::status::{self, CatalogStatus, RegionStatus, State, Status};
+
+/// The most diagnostics that are logged for one change.
+const LOGGED: usize = 10;
+
+/// What can be wrong apart from a catalog.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Trouble {
+    Configuration,
+    Publishing,
+    Saving,
+    Watching,
+    RuntimeDir,
+}
+
+pub(super) struct Facts<'a> {
+    pub service: &'a Service,
+    pub settings: &'a Settings,
+    pub region: RegionStatus,
+}
+
+pub(super) struct Reporter {
+    status: Status,
+    /// Whether the status file is behind.
+    is_stale: bool,
+    troubles: BTreeMap<Trouble, String>,
+    passed_over: Vec<Diagnostic>,
+    throttle: Throttle,
+    /// The catalogs that have changed since the last version.
+    unpublished: BTreeSet<Name>,
+    is_ready: bool,
+}
+
+impl Reporter {
+    pub fn new() -> Self {
+        let status = Status {
+            format: status::FORMAT,
+            release: env!("CARGO_PKG_VERSION").to_owned(),
+            pid: std::process::id(),
+            pid_namespace: status::pid_namespace(),
+            started: status::unix_now(),
+            ..Status::default()
+        };
+        Self {
+            status,
+            is_stale: true,
+            troubles: BTreeMap::new(),
+            passed_over: Vec::new(),
+            throttle: Throttle::default(),
+            unpublished: BTreeSet::new(),
+            is_ready: false,
+        }
+    }
+
+    pub fn deadline(&self) -> Option<Instant> {
+        self.throttle.deadline()
+    }
+
+    /// Records a problem or its end. Each is logged once, however long it lasts.
+    pub fn set(&mut self, trouble: Trouble, problem: Option<String>) {
+        let problem = problem.as_deref().map(printable);
+        if self.troubles.get(&trouble) != problem.as_ref() {
+            self.is_stale = true;
+            match problem {
+                Some(problem) => tracing::error!(
+                    "error: {}",
+                    self.troubles.entry(trouble).insert_entry(problem).get()
+                ),
+                None => _ = self.troubles.remove(&trouble),
+            }
+        }
+    }
+
+    pub fn set_passed_over(&mut self, problems: &[Diagnostic]) {
+        let problems = &problems[..problems.len().min(LOGGED)];
+        if problems != self.passed_over {
+            let new = problems.iter().filter(|problem| !self.passed_over.contains(problem));
+            new.filter(|_| self.throttle.admits("the directory"))
+                .for_each(|problem| logging::diagnostic("", problem));
+            (self.passed_over, self.is_stale) = (problems.to_vec(), true);
+        }
+    }
+
+    pub fn compiled(&mut self, compiled: &Compiled) {
+        let catalog = &*compiled.name;
+        if compiled.diagnostics.is_empty() || !self.throttle.admits(catalog) {
+            return;
+        }
+        let level = if compiled.has_errors() { Level::Error } else { Level::Warning };
+        log_some(
+            catalog,
+            compiled.diagnostics.iter().filter(|diagnostic| diagnostic.level == level),
+        );
+        if level == Level::Error {
+            tracing::warn!(
+                catalog,
+                "{catalog}: the source has errors, so its last good version, if any, stays in service"
+            );
+        }
+    }
+
+    pub fn published(&mut self, version: u64, digest: u64) {
+        (self.status.version, self.status.digest, self.is_stale) =
+            (version, format!("{digest:016x}"), true);
+    }
+
+    /// Ends a step. `reloaded` is when the reload that it finished began.
+    pub fn report(&mut self, facts: &Facts<'_>, settled: Option<Settled>, reloaded: Option<u64>) {
+        let service = facts.service;
+        if let Some(settled) = settled {
+            self.status.catalogs =
+                service.names().filter_map(|name| service.status_of(name)).collect();
+            self.is_stale = true;
+            self.unpublished.extend(settled.changed);
+            settled.noteworthy.iter().for_each(|name| self.log_findings(service, name));
+        }
+        if !self.troubles.contains_key(&Trouble::Publishing) {
+            std::mem::take(&mut self.unpublished).iter().for_each(|name| self.log_change(name));
+        }
+        for name in self.throttle.expire() {
+            self.catalog(&name).inspect(|catalog| log_catalog(catalog));
+        }
+        if let Some(began) = reloaded {
+            (self.status.reloaded, self.is_stale) = (began, true);
+        }
+        if self.is_stale {
+            self.status.region = facts.region.clone();
+            self.status.directories.clone_from(&facts.settings.catalogs);
+            self.status.problems = self
+                .troubles
+                .values()
+                .cloned()
+                .chain(self.passed_over.iter().map(Diagnostic::to_string))
+                .collect();
+            // With no room for it, it is tried again at the next step.
+            self.is_stale = self.status.write(&facts.settings.runtime_dir).is_err();
+            let _ = sd_notify::notify(&[NotifyState::Status(&self.summary())]);
+        }
+        if reloaded.is_some() {
+            let _ = sd_notify::notify(&[NotifyState::Ready]);
+            tracing::info!("reloaded: {}", self.summary());
+        }
+    }
+
+    pub fn ready(&mut self) {
+        self.is_ready = true;
+        let _ = sd_notify::notify(&[NotifyState::Ready]);
+        tracing::info!("ready: {}", self.summary());
+    }
+
+    fn catalog(&self, name: &str) -> Option<&CatalogStatus> {
+        let catalogs = &self.status.catalogs;
+        catalogs.binary_search_by_key(&name, |catalog| &catalog.name).ok().map(|at| &catalogs[at])
+    }
+
+    fn log_change(&mut self, catalog: &str) {
+        let version = self.status.version;
+        if self.is_ready && self.throttle.admits(catalog) {
+            match self.catalog(catalog).filter(|status| !status.languages.is_empty()) {
+                Some(status) => tracing::info!(
+                    catalog,
+                    version,
+                    "{catalog}: published in version {version}, with {} messages",
+                    status.messages
+                ),
+                None => {
+                    tracing::info!(catalog, version, "{catalog}: withdrawn in version {version}")
+                }
+            }
+        }
+    }
+
+    fn log_findings(&mut self, service: &Service, catalog: &str) {
+        let mut findings = service.findings(catalog);
+        if findings.is_empty() || !self.throttle.admits(catalog) {
+            return;
+        }
+        findings.sort_by_key(|finding| std::cmp::Reverse(finding.state));
+        log_some(catalog, findings.iter().map(|finding| &finding.diagnostic));
+        if findings.iter().any(|finding| finding.state == State::Held) {
+            tracing::warn!(
+                catalog,
+                "{catalog}: the change is held; mend it, or publish it with `msgctl accept {catalog}`"
+            );
+        }
+    }
+
+    fn summary(&self) -> String {
+        let Status { catalogs, version, problems, .. } = &self.status;
+        let messages: usize = catalogs.iter().map(|catalog| catalog.messages).sum();
+        let attention = problems.len()
+            + catalogs.iter().filter(|catalog| catalog.state != State::Served).count();
+        let attention = if attention == 0 {
+            String::new()
+        } else {
+            format!("; {attention} to look at in `msgctl status`")
+        };
+        format!("version {version}, {} catalogs, {messages} messages{attention}", catalogs.len())
+    }
+
+    pub fn log_status(&self) {
+        let RegionStatus { path, used, size, .. } = &self.status.region;
+        tracing::info!(
+            "status: {}; {used} of {size} bytes used in {}",
+            self.summary(),
+            path.display()
+        );
+        self.status.problems.iter().for_each(|problem| tracing::info!("status: {problem}"));
+        self.status.catalogs.iter().for_each(log_catalog);
+    }
+}
+
+fn log_catalog(status: &CatalogStatus) {
+    let CatalogStatus { name: catalog, state, messages, languages, problems, .. } = status;
+    tracing::info!(catalog, "{catalog}: {state}, {messages} messages in {}", languages.join(" "));
+    problems.iter().for_each(|problem| tracing::info!(catalog, "{catalog}: {problem}"));
+}
+
+fn log_some<'a>(catalog: &str, mut diagnostics: impl Iterator<Item = &'a Diagnostic>) {
+    diagnostics
+        .by_ref()
+        .take(LOGGED)
+        .for_each(|diagnostic| logging::diagnostic(catalog, diagnostic));
+    if let more @ 1.. = diagnostics.count() {
+        tracing::warn!(catalog, "{catalog}: and {more} more; `msgctl check` shows them");
+    }
+}

@@ -1,0 +1,77 @@
+use std::fs::File;
+use std::io::{self, Read};
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::Path;
+
+use msgd_compiler::{Compiled, Diagnostic, Input, Options, Origin, looks_like_catalog};
+
+use super::Found;
+
+/// The most that is read of any file. A compiled catalog may be larger than a source.
+const MAX_FILE: u64 = 1 << 30;
+/// How much of a file with no extension is read to tell whether it is a catalog.
+const SAMPLE: u64 = 64 << 10;
+
+fn open(path: &Path) -> io::Result<(File, u64)> {
+    // Without these flags, a FIFO would block the daemon and a terminal could adopt it.
+    let file =
+        File::options().read(true).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path)?;
+    let metadata = file.metadata()?;
+    if metadata.is_file() {
+        Ok((file, metadata.len()))
+    } else {
+        Err(io::Error::other("it is not a regular file"))
+    }
+}
+
+fn read_up_to(file: &File, size: u64, limit: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size.min(limit) as usize + 1)?;
+    file.take(limit).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Reads a regular file, unless it is beyond the limits for a source and for a compiled catalog.
+pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    let (file, size) = open(path)?;
+    let is_compiled = || read_up_to(&open(path)?.0, size, 3).map(|start| start == b"MSG");
+    if size > msgd_compiler::MAX_SOURCE as u64 && (size > MAX_FILE || !is_compiled()?) {
+        return Err(io::Error::other("it is larger than the limit of 256 MiB"));
+    }
+    read_up_to(&file, size, MAX_FILE)
+}
+
+impl Found {
+    /// Whether its name or its first bytes say that it is a source.
+    pub fn is_source(&self) -> bool {
+        let sample =
+            || open(&self.location.path).and_then(|(file, size)| read_up_to(&file, size, SAMPLE));
+        !self.is_doubtful || sample().is_ok_and(|start| looks_like_catalog(&start))
+    }
+}
+
+/// Compiles what was read from `path`. A file that could not be read is one with an error.
+pub fn compile(
+    path: &Path,
+    origin: &Origin,
+    bytes: &io::Result<Vec<u8>>,
+    options: &Options,
+) -> Compiled {
+    let name = path.to_string_lossy();
+    match bytes {
+        Ok(bytes) => msgd_compiler::compile(&[Input { name: &name, bytes }], origin, options),
+        Err(error) => {
+            let remedy = match error.kind() {
+                io::ErrorKind::PermissionDenied => {
+                    "let everyone read it; what is published is public anyway"
+                }
+                io::ErrorKind::NotFound => "check its name",
+                _ => "mend or remove it",
+            };
+            Compiled::failed(
+                origin,
+                Diagnostic::error(&name, format!("cannot read the file: {error}"), remedy),
+            )
+        }
+    }
+}

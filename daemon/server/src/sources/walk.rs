@@ -1,0 +1,244 @@
+//! Walks the catalog directories.
+
+use std::collections::{BTreeMap, HashSet};
+use std::ffi::OsString;
+use std::fs::{self, Metadata};
+use std::io::{self, ErrorKind};
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use msgd_compiler::{Candidate, Diagnostic, Origin};
+
+use crate::service::Location;
+
+const MAX_DEPTH: usize = 16;
+const MAX_DIRECTORIES: usize = 10_000;
+const MAX_SOURCES: usize = 10_000;
+/// As the kernel's.
+const MAX_LINKS: usize = 40;
+
+/// Differs whenever a file's content may. The change time cannot be set back, as `rsync -a` sets
+/// back the modification time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Stamp {
+    file: (u64, u64),
+    size: u64,
+    modified: (i64, i64),
+    pub changed: (i64, i64),
+}
+
+impl From<&Metadata> for Stamp {
+    fn from(metadata: &Metadata) -> Self {
+        Self {
+            file: (metadata.dev(), metadata.ino()),
+            size: metadata.len(),
+            modified: (metadata.mtime(), metadata.mtime_nsec()),
+            changed: (metadata.ctime(), metadata.ctime_nsec()),
+        }
+    }
+}
+
+/// A file that may be a source.
+#[derive(Clone, Debug)]
+pub struct Found {
+    /// Where it is.
+    pub location: Location,
+    /// What its path says about it.
+    pub origin: Origin,
+    /// Whether it has no extension, so that only its content can tell.
+    pub is_doubtful: bool,
+    /// Its path with links resolved, which is the one that events name.
+    pub(super) real: PathBuf,
+    pub(super) stamp: Stamp,
+    version: u32,
+}
+
+/// What is in the catalog directories.
+#[derive(Debug, Default)]
+pub struct Tree {
+    /// By [`Location::key`].
+    pub files: BTreeMap<PathBuf, Found>,
+    /// What had to be passed over.
+    pub problems: Vec<Diagnostic>,
+    /// Directories that could not be listed. Their sources may well still be there.
+    pub(super) unlisted: Vec<PathBuf>,
+    /// The real paths of the directories that were listed.
+    pub(super) directories: HashSet<PathBuf>,
+    /// The real paths of links, their targets and missing ancestors: a change to one changes the tree.
+    pub(super) hinges: HashSet<PathBuf>,
+}
+
+/// Lists the files under `roots`, leaving out the `excluded` directories. `watch` is called with
+/// each directory that matters before it is looked into, so that no change falls between the two.
+pub fn walk(roots: &[PathBuf], excluded: &[PathBuf], watch: &mut dyn FnMut(&Path)) -> Tree {
+    // A root within another is walked as a root, not as a subdirectory.
+    let excluded =
+        roots.iter().chain(excluded).filter_map(|path| path.canonicalize().ok()).collect();
+    let mut walker =
+        Walker { tree: Tree::default(), watch, excluded, ancestors: Vec::new(), visits: 0 };
+    for root in roots {
+        let resolved = std::path::absolute(root)
+            .and_then(|absolute| walker.resolve(PathBuf::new(), &absolute));
+        match resolved.and_then(|(real, _)| walker.directory(root, root, real)) {
+            Err(error) if error.kind() != ErrorKind::NotFound => walker.unlisted(root, &error),
+            _ => {}
+        }
+    }
+    walker.tree
+}
+
+struct Walker<'a> {
+    tree: Tree,
+    watch: &'a mut dyn FnMut(&Path),
+    excluded: HashSet<PathBuf>,
+    ancestors: Vec<PathBuf>,
+    visits: usize,
+}
+
+impl Walker<'_> {
+    fn problem(&mut self, path: &Path, cause: impl Into<String>, remedy: &str) {
+        self.tree.problems.push(Diagnostic::warning(&path.to_string_lossy(), cause, remedy));
+    }
+
+    fn unlisted(&mut self, path: &Path, error: &io::Error) {
+        self.problem(
+            path,
+            format!("cannot list the directory: {error}"),
+            "make it a directory that msgd can read",
+        );
+        self.tree.unlisted.push(path.to_owned());
+    }
+
+    /// Notes a hinge, and looks at it only once its directory is watched.
+    fn hinge(&mut self, path: &Path) -> io::Result<Metadata> {
+        if self.tree.hinges.insert(path.to_owned()) {
+            (self.watch)(path.parent().unwrap_or(path));
+        }
+        fs::symlink_metadata(path)
+    }
+
+    /// Follows `path` from the real directory `at`, as the kernel would, and notes each hinge.
+    fn resolve(&mut self, mut at: PathBuf, path: &Path) -> io::Result<(PathBuf, Metadata)> {
+        let reversed = |path: &Path| path.iter().rev().map(OsString::from).collect::<Vec<_>>();
+        let (mut rest, mut links) = (reversed(path), 0);
+        while let Some(name) = rest.pop() {
+            if name == ".." {
+                at.pop();
+            } else if name != "." {
+                at.push(&name);
+                let is_plain = fs::symlink_metadata(&at).is_ok_and(|found| found.is_dir());
+                if !is_plain && self.hinge(&at)?.is_symlink() {
+                    links += 1;
+                    if links > MAX_LINKS {
+                        return Err(io::Error::from_raw_os_error(libc::ELOOP));
+                    }
+                    rest.extend(reversed(&fs::read_link(&at)?));
+                    at.pop();
+                }
+            }
+        }
+        let metadata = self.hinge(&at)?;
+        Ok((at, metadata))
+    }
+
+    fn directory(&mut self, root: &Path, path: &Path, real: PathBuf) -> io::Result<()> {
+        self.visits += 1;
+        if self.ancestors.len() >= MAX_DEPTH || self.visits > MAX_DIRECTORIES {
+            let limit =
+                format!("it is past the limit of {MAX_DIRECTORIES} directories, {MAX_DEPTH} deep");
+            return Err(io::Error::other(limit));
+        }
+        (self.watch)(&real);
+        let mut names = fs::read_dir(&real)?
+            .map(|entry| Ok(entry?.file_name()))
+            .collect::<io::Result<Vec<_>>>()?;
+        names.sort();
+        self.tree.directories.insert(real.clone());
+        self.ancestors.push(real.clone());
+        for name in names.iter().filter(|name| !name.as_encoded_bytes().starts_with(b".")) {
+            let (path, own) = (path.join(name), real.join(name));
+            let found =
+                fs::symlink_metadata(&own).and_then(|metadata| match metadata.is_symlink() {
+                    true => self.resolve(real.clone(), name.as_ref()),
+                    false => Ok((own, metadata)),
+                });
+            let candidate = Candidate::of(name);
+            match found {
+                _ if name.to_str().is_none() => {
+                    self.problem(&path, "the name is not UTF-8, so it is passed over", "rename it")
+                }
+                Ok((real, metadata)) if metadata.is_dir() => self.subdirectory(root, &path, real),
+                Ok((real, metadata)) => candidate
+                    .into_iter()
+                    .for_each(|it| self.file(root, &path, it, &real, &metadata)),
+                Err(error) if error.kind() == ErrorKind::NotFound || candidate.is_none() => {}
+                Err(error) => {
+                    self.problem(&path, format!("cannot look at it: {error}"), "mend or remove it");
+                    self.tree.unlisted.push(path);
+                }
+            }
+        }
+        self.ancestors.pop();
+        Ok(())
+    }
+
+    fn subdirectory(&mut self, root: &Path, path: &Path, real: PathBuf) {
+        let is_loop = self.ancestors.iter().any(|ancestor| ancestor.starts_with(&real));
+        let is_past_limit = self.visits > MAX_DIRECTORIES;
+        if !is_loop
+            && !is_past_limit
+            && !self.excluded.contains(&real)
+            && !path.ends_with("lost+found")
+        {
+            match self.directory(root, path, real) {
+                Err(error) if error.kind() != ErrorKind::NotFound => self.unlisted(path, &error),
+                _ => {}
+            }
+        }
+    }
+
+    fn file(
+        &mut self,
+        root: &Path,
+        path: &Path,
+        candidate: Candidate<'_>,
+        real: &Path,
+        metadata: &Metadata,
+    ) {
+        let key = path.with_file_name(candidate.name);
+        let origin = match Origin::of(path.strip_prefix(root).unwrap_or(path)) {
+            Ok(origin) if metadata.is_file() => origin,
+            _ if candidate.is_doubtful => return,
+            Ok(_) => {
+                return self.problem(
+                    path,
+                    "it is not a regular file, so it is passed over",
+                    "remove it",
+                );
+            }
+            Err(error) => return self.problem(path, error.to_string(), "rename the file"),
+        };
+        if self.tree.files.len() >= MAX_SOURCES {
+            if !self.tree.unlisted.iter().any(|unlisted| unlisted == root) {
+                self.unlisted(
+                    root,
+                    &io::Error::other(format!("it is past the limit of {MAX_SOURCES} sources")),
+                );
+            }
+        } else if self.tree.files.get(&key).is_none_or(|other| other.version < candidate.version) {
+            let found = Found {
+                location: Location {
+                    key: key.clone(),
+                    path: path.to_owned(),
+                    root: root.to_owned(),
+                },
+                origin,
+                is_doubtful: candidate.is_doubtful,
+                real: real.to_owned(),
+                stamp: metadata.into(),
+                version: candidate.version,
+            };
+            self.tree.files.insert(key, found);
+        }
+    }
+}
