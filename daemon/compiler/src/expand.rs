@@ -5,6 +5,9 @@ use msgd_format::catalog::{Catalog, Format};
 pub fn expand(catalog: Catalog<'_>) -> Option<String> {
     match catalog.format()? {
         Format::OpenVms => Some(crate::openvms::expand::source(catalog)),
+        Format::Mpe => Some(crate::mpe::expand::source(catalog)),
+        Format::Stdl => Some(crate::stdl::expand::source(catalog)),
+        Format::XOpen => Some(crate::xopen::expand::source(catalog)),
         _ => None,
     }
 }

@@ -21,10 +21,13 @@ mod diagnostic;
 mod expand;
 pub mod hazard;
 pub mod layers;
+pub mod mpe;
 mod openvms;
 mod origin;
+mod stdl;
 mod text;
 mod unit;
+pub mod xopen;
 
 use msgd_format::catalog::{self, Block, Format};
 use msgd_format::{Language, Name};
@@ -142,6 +145,9 @@ pub fn compile(inputs: &[Input<'_>], origin: &Origin, options: &Options) -> Comp
     };
     match format {
         Format::OpenVms => openvms::parse(&texts, &mut context),
+        Format::Mpe => mpe::parse(&texts, &mut context),
+        Format::Stdl => stdl::parse(&texts, &mut context),
+        Format::XOpen => xopen::parse(&texts, &mut context),
         other => {
             let cause = format!("this release does not read the {} format", other.name());
             context.report(Diagnostic::error(&texts[0].name, cause, "use a later release"));

@@ -10,6 +10,7 @@ mod machine;
 mod number;
 mod op;
 mod output;
+mod runs;
 mod signature;
 mod time;
 

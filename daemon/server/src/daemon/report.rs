@@ -74,10 +74,10 @@ impl Reporter {
         if self.troubles.get(&trouble) != problem.as_ref() {
             self.is_stale = true;
             match problem {
-                Some(problem) => tracing::error!(
-                    "error: {}",
-                    self.troubles.entry(trouble).insert_entry(problem).get()
-                ),
+                Some(problem) => {
+                    tracing::error!("error: {problem}");
+                    self.troubles.insert(trouble, problem);
+                }
                 None => _ = self.troubles.remove(&trouble),
             }
         }

@@ -122,7 +122,10 @@ impl Publisher {
             let plan = layout.plan(offers, memory);
             if plan.layout.end <= region.capacity {
                 match plan.carry_out(region) {
-                    Ok(next) => return Ok(*layout = next),
+                    Ok(next) => {
+                        *layout = next;
+                        return Ok(());
+                    }
                     // A new region sheds the old versions, but needs room for a moment beside this one.
                     Err(error) => failure = Some(error),
                 }

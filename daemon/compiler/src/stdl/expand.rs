@@ -1,0 +1,3 @@
+pub(crate) fn source(_: msgd_format::catalog::Catalog<'_>) -> String {
+    String::new()
+}

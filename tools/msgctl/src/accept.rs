@@ -1,0 +1,56 @@
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, bail};
+use msgd::request::{self, Accept};
+use msgd::status::Status;
+
+use crate::daemon::Daemon;
+use crate::terminal::{print, suggest, verdict, warn};
+
+/// Publish a held change as it is
+///
+/// A change is held if it renumbers or removes a served message, or alters its arguments. Accept
+/// it once the programs that rely on the old version have been rebuilt or stopped.
+#[derive(Debug, clap::Args)]
+pub struct Arguments {
+    /// The catalog [default: every one that has a held change]
+    name: Option<String>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode> {
+    let daemon = Daemon::find()?;
+    let name = arguments.name.as_deref().map(str::to_lowercase);
+    let names = || daemon.status.catalogs.iter().map(|catalog| &*catalog.name);
+    if let Some(name) = name.as_deref().filter(|name| !names().any(|known| known == *name)) {
+        let remedy = suggest(name, names(), "`msgctl status` lists the catalogs");
+        bail!("there is no catalog named {name}; {remedy}");
+    }
+    let mut requests = held(&daemon.status);
+    requests.retain(|request| name.as_ref().is_none_or(|name| *name == request.name));
+    if requests.is_empty() {
+        return print(|out| writeln!(out, "no change is held")).map(|()| ExitCode::SUCCESS);
+    }
+    request::leave(&daemon.directory, &requests)
+        .with_context(|| format!("cannot leave the request in {}", daemon.directory.display()))?;
+
+    let status = daemon.reload()?;
+    let still_held = held(&status);
+    let mut is_well = status.problems.is_empty();
+    for Accept { name, .. } in &requests {
+        if still_held.iter().any(|held| held.name == *name) {
+            warn(format!("{name} has changed again, so it stays held; see `msgctl status`"));
+            is_well = false;
+        } else {
+            print(|out| writeln!(out, "{name}: accepted; version {} is served", status.version))?;
+        }
+    }
+    status.problems.iter().for_each(warn);
+    Ok(verdict(is_well))
+}
+
+fn held(status: &Status) -> Vec<Accept> {
+    let catalogs = status.catalogs.iter();
+    catalogs
+        .filter_map(|it| Some(Accept { name: it.name.clone(), digest: it.held.clone()? }))
+        .collect()
+}

@@ -1,0 +1,87 @@
+//! How much of each catalog each language has.
+
+use std::io::{self, Write};
+
+use msgd::service::Service;
+use msgd_compiler::layers::Misfit;
+use msgd_compiler::printable;
+use serde::Serialize;
+
+use crate::terminal::table;
+
+/// The most messages of one kind that the table names. JSON has them all.
+const NAMED: usize = 10;
+
+#[derive(Serialize)]
+pub struct Coverage {
+    catalog: String,
+    language: String,
+    translated: usize,
+    total: usize,
+    /// The base's messages that fall back.
+    missing: Vec<String>,
+    /// Messages that the base lacks.
+    orphaned: Vec<String>,
+    /// Messages whose arguments are not the base's.
+    left_out: Vec<String>,
+}
+
+pub fn of(service: &Service) -> Vec<Coverage> {
+    let mut all = Vec::new();
+    for offer in service.offers() {
+        let Some((_, base)) = offer.blocks.iter().find(|(it, _)| it.is_base()) else { continue };
+        for (language, block) in offer.blocks.iter().filter(|(_, block)| block != base) {
+            let noted = |misfit| {
+                let notes = service.notes(offer.name).iter();
+                let notes =
+                    notes.filter(|note| (note.language, note.misfit) == (*language, misfit));
+                notes.map(|note| note.message.clone()).collect()
+            };
+            let missing =
+                base.catalog().entries().filter(|it| block.catalog().get(it.id()).is_none());
+            let missing: Vec<_> = missing.map(|entry| entry.label()).collect();
+            all.push(Coverage {
+                catalog: offer.name.to_string(),
+                language: language.to_string(),
+                translated: base.catalog().count() - missing.len(),
+                total: base.catalog().count(),
+                missing,
+                orphaned: noted(Misfit::Orphaned),
+                left_out: noted(Misfit::Disagrees),
+            });
+        }
+    }
+    all.sort_by(|a, b| (&a.catalog, &a.language).cmp(&(&b.catalog, &b.language)));
+    all
+}
+
+pub fn write_table(all: &[Coverage], out: &mut dyn Write) -> io::Result<()> {
+    if all.is_empty() {
+        return Ok(());
+    }
+    let heading = ["CATALOG", "LANGUAGE", "TRANSLATED", "MISSING", "ORPHANED", "LEFT OUT"];
+    let mut rows = vec![heading.map(str::to_owned)];
+    rows.extend(all.iter().map(|it| {
+        let share =
+            format!("{}/{} ({}%)", it.translated, it.total, 100 * it.translated / it.total.max(1));
+        let [missing, orphaned, left_out] = it.lists().map(|(_, names)| names.len().to_string());
+        [it.catalog.clone(), it.language.clone(), share, missing, orphaned, left_out]
+    }));
+    let mut lines = table(&rows);
+    lines.by_ref().take(1).try_for_each(|heading| writeln!(out, "{heading}"))?;
+    for (line, coverage) in lines.zip(all) {
+        writeln!(out, "{line}")?;
+        for (kind, names) in coverage.lists().into_iter().filter(|(_, names)| !names.is_empty()) {
+            let more = if names.len() > NAMED { " … (--json names them all)" } else { "" };
+            let names = printable(&names[..names.len().min(NAMED)].join(" "));
+            writeln!(out, "  {kind}: {names}{more}")?;
+        }
+    }
+    Ok(())
+}
+
+impl Coverage {
+    fn lists(&self) -> [(&str, &[String]); 3] {
+        [("missing", &self.missing), ("orphaned", &self.orphaned), ("left out", &self.left_out)]
+    }
+}

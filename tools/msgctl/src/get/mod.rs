@@ -1,0 +1,170 @@
+mod acmsxp;
+pub mod key;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Error, Result, anyhow};
+use msgd_client::{Client, Key, Options, Snapshot, Supplement};
+use msgd_format::catalog::{Block, Catalog};
+use msgd_format::{Fields, Languages, Name};
+
+use crate::daemon;
+use crate::source::Reading;
+use crate::terminal::{self, print, suggest, warn, wrong_call};
+use crate::words::Words;
+use key::{Prefix, Reach};
+
+/// Print a message
+///
+/// An unknown message prints the NOMSG line and exits with 1.
+#[derive(Debug, clap::Args)]
+pub struct Arguments {
+    /// A symbol, FACILITY-L-IDENT, a code (decimal, 0x or %X) or SET.NUMBER
+    key: String,
+    /// The message's arguments; put `--` before any that begins with a hyphen and a letter
+    #[arg(value_name = "ARG", allow_negative_numbers = true)]
+    words: Vec<OsString>,
+    /// Look only in this catalog
+    #[arg(long, value_name = "NAME")]
+    catalog: Option<Name>,
+    /// Load a source or a .msgc file for this process alone, and look there first
+    #[arg(long)]
+    file: Option<PathBuf>,
+    /// Languages in order of preference, such as pt_BR:es [default: the environment's]
+    #[arg(long, value_name = "LIST")]
+    language: Option<Languages>,
+    /// The fields to show: `severity,text`, or qualifiers such as /NOFACILITY
+    #[arg(long)]
+    fields: Option<String>,
+    /// Leave the directives in, as $GETMSG does
+    #[arg(long)]
+    raw: bool,
+    /// Keep running, and print the message again whenever it changes
+    #[arg(long)]
+    follow: bool,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    clauses: acmsxp::Clauses,
+}
+
+impl Arguments {
+    /// The catalogs in `--file`. Of several message groups, `--catalog` chooses one.
+    fn blocks(&self) -> Result<Vec<Block>> {
+        let Some(file) = &self.file else { return Ok(Vec::new()) };
+        let units = self.reading.load(std::slice::from_ref(file))?.units;
+        let mut blocks: Vec<Block> = units.into_iter().map(|unit| unit.block).collect();
+        let is_named = |block: &Block| self.catalog.as_deref() == Some(block.catalog().name());
+        if blocks.iter().any(is_named) {
+            blocks.retain(is_named);
+        }
+        Ok(blocks)
+    }
+
+    fn options(&self, catalog: Option<&str>) -> Options {
+        let options =
+            self.language.into_iter().fold(Client::options().strict(), Options::languages);
+        catalog.into_iter().fold(options, Options::catalog)
+    }
+
+    fn client(&self, blocks: &[Block]) -> Result<Client> {
+        let own = self.file.as_ref().map(|_| Supplement::Loaded(blocks.to_vec()));
+        let options =
+            own.into_iter().fold(self.options(self.catalog.as_deref()), Options::supplement);
+        options.open().map_err(wrong_call)
+    }
+}
+
+struct Answer {
+    line: Vec<u8>,
+    /// The arguments that it takes, if they are not those given.
+    misfit: Option<String>,
+    /// Why it is the NOMSG line.
+    failure: Option<Error>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode> {
+    if let Some(outcome) = acmsxp::run(arguments) {
+        return outcome;
+    }
+    let blocks = arguments.blocks()?;
+    let client = arguments.client(&blocks)?;
+    let fields = match &arguments.fields {
+        Some(setting) => msgd_client::fields().apply(setting).map_err(wrong_call)?,
+        None => msgd_client::fields(),
+    };
+    let mut shown = None;
+    loop {
+        let seen = client.version();
+        let Answer { line, misfit, failure } = answer(arguments, &client, &blocks, fields)?;
+        if shown.as_ref() != Some(&line) {
+            print(|out| out.write_all(&line).and_then(|()| writeln!(out)))?;
+            misfit.inspect(|misfit| warn(misfit));
+            let code = failure.map_or(ExitCode::SUCCESS, |failure| terminal::fail(&failure));
+            if !arguments.follow {
+                return Ok(code);
+            }
+            shown = Some(line);
+        }
+        client.wait(seen, None);
+    }
+}
+
+fn answer(
+    arguments: &Arguments,
+    client: &Client,
+    blocks: &[Block],
+    fields: Fields,
+) -> Result<Answer> {
+    let pinned = client.pin();
+    let reach = reach(arguments, &pinned, blocks);
+    let (key, catalog) = key::resolve(&arguments.key, &pinned, &reach)?;
+    let narrower = catalog.map(|name| arguments.options(Some(name)).open()).transpose()?;
+    let asked = narrower.as_ref().unwrap_or(client).pin();
+
+    let (mut bytes, line) = (Vec::new(), asked.line(key, Words(&arguments.words)).fields(fields));
+    let fitted = if arguments.raw { line.raw() } else { line }.put(&mut bytes);
+    let message = asked.get(key);
+    let misfit = message.as_ref().filter(|_| !fitted).map(|message| {
+        format!("{} takes {}", message.entry().label(), message.entry().signature())
+    });
+    let failure = message.is_none().then(|| why_unknown(arguments, client, key, &reach));
+    Ok(Answer { line: bytes, misfit, failure })
+}
+
+fn reach<'a>(arguments: &Arguments, pinned: &'a Snapshot<'_>, blocks: &'a [Block]) -> Reach<'a> {
+    let served = pinned.index().into_iter().flat_map(|index| index.catalogs());
+    let served =
+        served.filter(|it| arguments.catalog.as_deref().is_none_or(|name| name == it.name()));
+    let served = served.flat_map(|served| served.blocks()).map(|(_, catalog)| catalog);
+    let own = blocks.iter().map(Block::catalog);
+    match arguments.catalog {
+        Some(_) => Reach { own: own.chain(served).collect(), others: Vec::new() },
+        None => Reach { own: own.collect(), others: served.collect() },
+    }
+}
+
+fn why_unknown(arguments: &Arguments, client: &Client, key: Key<'_>, reach: &Reach<'_>) -> Error {
+    let word = &arguments.key;
+    if arguments.file.is_none() {
+        let pinned = client.pin();
+        let Some(index) = pinned.index() else { return daemon::absence(client) };
+        if let Some(Err(error)) = arguments.catalog.as_ref().map(|it| daemon::catalog(index, it)) {
+            return error;
+        }
+    }
+    let entries = reach.own.iter().chain(&reach.others).copied().flat_map(Catalog::entries);
+    let names: Vec<&str> = match (key, Prefix::parse(word)) {
+        (Key::Symbol(_), Some(_)) => entries
+            .map(|entry| match str::from_utf8(entry.prefix()).unwrap_or_default() {
+                "" => entry.symbol(),
+                prefix => prefix.trim_matches(['%', ',', ' ']),
+            })
+            .collect(),
+        (Key::Symbol(_), None) => entries.map(|entry| entry.symbol()).collect(),
+        _ => Vec::new(),
+    };
+    anyhow!("there is no message {word}; {}", suggest(word, names, "`msgctl list` shows them all"))
+}

@@ -1,0 +1,148 @@
+use std::ffi::OsString;
+use std::fs::{self, Permissions};
+use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, ExitCode, Stdio};
+use std::time::Duration;
+use std::{env, io, thread};
+
+use anyhow::{Context, Result, anyhow, bail};
+use msgd::status::Status;
+use msgd_format::region::LINK_NAME;
+use nix::sys::prctl::set_pdeathsig;
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
+use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::iterator::SignalsInfo;
+use signal_hook::iterator::exfiltrator::WithRawSiginfo;
+
+use crate::terminal::{self, wrong_call};
+
+/// Serve directories from a private daemon while a command runs
+///
+/// It needs no root and no set-up. The command has msgctl on its PATH, and its exit status becomes
+/// this one's.
+#[derive(Debug, clap::Args)]
+pub struct Arguments {
+    /// A catalog directory; an earlier one overrides a later one
+    #[arg(value_name = "DIR", required = true)]
+    directories: Vec<PathBuf>,
+    /// The command [default: a shell]
+    #[arg(last = true)]
+    command: Vec<OsString>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode> {
+    if let Some(wrong) = arguments.directories.iter().find(|directory| !directory.is_dir()) {
+        let usage = "name the directories that hold the catalogs, then `--` and the command";
+        return Err(wrong_call(format!("{} is not a directory; {usage}", wrong.display())));
+    }
+    let mut signals =
+        SignalsInfo::<WithRawSiginfo>::new([SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+    let msgctl = env::current_exe().context("cannot find msgctl's own file")?;
+    let daemon = PrivateDaemon::start(&msgctl, &arguments.directories)?;
+
+    let shell = env::var_os("SHELL").filter(|shell| !shell.is_empty()).unwrap_or("sh".into());
+    let (program, rest) = arguments.command.split_first().unwrap_or((&shell, &[]));
+    let path = env::var_os("PATH").unwrap_or("/usr/bin:/bin".into());
+    let path = msgctl.parent().map(Path::to_owned).into_iter().chain(env::split_paths(&path));
+    let mut command = Command::new(program);
+    command.args(rest).env("PATH", env::join_paths(path)?).env("MSGD_RUNTIME_DIR", &daemon.home);
+    let mut child = match command.spawn() {
+        Ok(child) => child,
+        Err(error) => {
+            terminal::fail(&anyhow!("cannot run {}: {error}", program.display()));
+            return Ok(ExitCode::from(if error.kind() == io::ErrorKind::NotFound {
+                127
+            } else {
+                126
+            }));
+        }
+    };
+    loop {
+        if let Some(status) = child.try_wait()? {
+            let code = status.code().or(status.signal().map(|signal| 128 + signal));
+            return Ok(ExitCode::from(code.unwrap_or(1) as u8));
+        }
+        // What the terminal sends has reached the command already.
+        for sent in
+            signals.wait().filter(|it| it.si_signo != SIGCHLD && it.si_code != libc::SI_KERNEL)
+        {
+            signal(&child, Signal::try_from(sent.si_signo)?);
+        }
+    }
+}
+
+fn signal(child: &Child, signal: Signal) {
+    let _ = kill(Pid::from_raw(child.id() as i32), signal);
+}
+
+struct PrivateDaemon {
+    child: Child,
+    home: PathBuf,
+}
+
+impl PrivateDaemon {
+    fn start(msgctl: &Path, directories: &[PathBuf]) -> Result<Self> {
+        let home = tempfile::Builder::new().prefix("msgd-run-").tempdir();
+        let home = home.context("cannot make a temporary directory; set TMPDIR")?;
+        fs::set_permissions(&home, Permissions::from_mode(0o755))?;
+        let mut command = Command::new(msgctl);
+        command.args(["private-daemon", "--"]).arg(home.path()).args(directories);
+        // In its own group, so that Ctrl-C in the command's shell does not stop it.
+        command.stdin(Stdio::null()).stdout(Stdio::null()).process_group(0);
+        command.env_remove("NOTIFY_SOCKET").env_remove("WATCHDOG_USEC");
+        let child = command.spawn().context("cannot start the daemon")?;
+        let mut daemon = Self { child, home: home.keep() };
+        while Status::read(&daemon.home).is_err() {
+            if daemon.child.try_wait()?.is_some() {
+                bail!("the daemon could not start");
+            }
+            thread::sleep(Duration::from_millis(1));
+        }
+        Ok(daemon)
+    }
+}
+
+impl Drop for PrivateDaemon {
+    fn drop(&mut self) {
+        if let Ok(None) = self.child.try_wait() {
+            signal(&self.child, Signal::SIGTERM);
+            signal(&self.child, Signal::SIGCONT);
+            let _ = self.child.wait();
+        }
+        clean_up(&self.home);
+    }
+}
+
+/// A stopped daemon leaves its region in service, which a private one must not.
+fn clean_up(home: &Path) {
+    let _ = fs::read_link(home.join(LINK_NAME)).and_then(|it| fs::remove_file(home.join(it)));
+    let _ = fs::remove_dir_all(home);
+}
+
+/// The daemon of `msgctl run`. It is built in, so that msgctl works without msgd beside it.
+#[derive(Debug, clap::Args)]
+pub struct DaemonArguments {
+    home: PathBuf,
+    directories: Vec<PathBuf>,
+}
+
+pub fn daemon(DaemonArguments { home, directories }: &DaemonArguments) -> Result<ExitCode> {
+    if fs::read_dir(home)?.next().is_some() {
+        return Err(wrong_call("this command is for `msgctl run`, which gives it a new directory"));
+    }
+    terminal::end_quietly_on_closed_pipe(false);
+    // Whichever of the two is killed, the other cleans up.
+    set_pdeathsig(Signal::SIGTERM)?;
+    let code = msgd::main(&msgd::Arguments {
+        config: Some("/dev/null".into()),
+        catalogs: directories.clone(),
+        runtime_dir: Some(home.clone()),
+        state_dir: None,
+        quiet: true,
+    });
+    clean_up(home);
+    Ok(code)
+}

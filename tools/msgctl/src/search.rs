@@ -1,0 +1,228 @@
+use std::collections::{BTreeMap, HashMap};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Result, bail};
+use msgd::sources;
+use msgd::status::{SourceStatus, Status};
+use msgd_client::{Client, Snapshot, runtime_dir};
+use msgd_compiler::{Options, Origin, Unit, printable};
+use msgd_format::catalog::Entry;
+use msgd_format::index::{Index, Served};
+use msgd_format::{Code, Severity};
+
+use crate::daemon;
+use crate::get::key::Prefix;
+use crate::list::raw_line;
+use crate::terminal::{print, table, warn};
+
+const SHOWN: usize = 10;
+
+/// Find the message behind a line from a log, and the file and line to edit
+#[derive(Debug, clap::Args)]
+pub struct Arguments {
+    /// The line, with or without its prefix and with its arguments filled in; or a few of its
+    /// words, a symbol or a code
+    #[arg(required = true, allow_hyphen_values = true)]
+    text: Vec<String>,
+}
+
+/// How well a message fits. The fields are in order of weight.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Fit {
+    /// The line has its prefix, its symbol or its code.
+    is_named: bool,
+    /// How many of the line's bytes its text accounts for.
+    explained: usize,
+    /// Whether that is all of its fixed text.
+    is_whole: bool,
+}
+
+struct Line<'a> {
+    folded: String,
+    words: Vec<&'a str>,
+    prefixes: Vec<Prefix<'a>>,
+    code: Option<Code>,
+}
+
+/// Logs change the first letter's case, and wrap and pad lines.
+fn folded(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+impl<'a> Line<'a> {
+    fn new(text: &'a str) -> Self {
+        let words = text.split(|c: char| !c.is_alphanumeric() && !"$_-".contains(c));
+        let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+        let in_nomsg = text.split_once("Message number ").and_then(|(_, rest)| rest.get(..8));
+        let in_nomsg = in_nomsg.and_then(|digits| u32::from_str_radix(digits, 16).ok());
+        let prefixes = words.iter().filter_map(|word| Prefix::parse(word)).collect();
+        Self {
+            folded: folded(text),
+            words,
+            prefixes,
+            code: in_nomsg.map(Code).or(text.trim().parse().ok()),
+        }
+    }
+
+    fn fit(&self, entry: Entry<'_>) -> Fit {
+        let is_named = self.prefixes.iter().any(|prefix| prefix.names(entry))
+            || self.code.is_some_and(|code| code.id() == entry.id())
+            || matches!(self.words[..], [word] if word.eq_ignore_ascii_case(entry.symbol()));
+        let runs = entry.template().fixed_runs();
+        let runs = runs.iter().map(|run| folded(&String::from_utf8_lossy(run)));
+        let (mut rest, mut explained, mut letters) = (Some(&*self.folded), 0, 0);
+        for run in runs {
+            rest = rest.and_then(|rest| Some(rest.split_once(&run)?.1));
+            explained += run.len();
+            letters += run.chars().filter(|c| c.is_alphanumeric()).count();
+        }
+        // A text such as `!AS: !UL` would fit nearly any line.
+        if rest.is_some() && letters >= 2 && (letters >= 4 || 2 * explained >= self.folded.len()) {
+            Fit { is_named, explained, is_whole: true }
+        } else if folded(entry.text()).contains(&self.folded) {
+            Fit { is_named, explained: self.folded.len(), is_whole: false }
+        } else {
+            Fit { is_named, ..Fit::default() }
+        }
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode> {
+    let (text, client) = (arguments.text.join(" "), Client::open());
+    let (line, pinned) = (Line::new(&text), client.pin());
+    let hits = best(&line, daemon::served(&client, &pinned)?);
+    let mut paragraphs = Vec::new();
+    if let Some(paragraph) =
+        built_in(&line, &pinned).filter(|_| !hits.iter().any(|hit| line.fit(hit.1).is_named))
+    {
+        paragraphs.push(paragraph);
+    } else if hits.is_empty() {
+        bail!("no served message reads like that; try fewer words");
+    } else {
+        let mut sources = Sources {
+            status: Status::read(&runtime_dir()).unwrap_or_default(),
+            compiled: HashMap::new(),
+        };
+        paragraphs.extend(
+            hits.iter()
+                .take(SHOWN)
+                .map(|&(served, entry)| describe(served, entry, &line, &mut sources)),
+        );
+    }
+    print(|out| write!(out, "{}", paragraphs.join("\n")))?;
+    if hits.len() > SHOWN {
+        warn(format!("{} more messages fit as well; give more of the line", hits.len() - SHOWN));
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+/// The messages that fit best, each in the language that does.
+fn best<'a>(line: &Line<'_>, index: Index<'a>) -> Vec<(Served<'a>, Entry<'a>)> {
+    let (mut best, mut hits) = (Fit::default(), BTreeMap::new());
+    for served in index.catalogs() {
+        for entry in served.blocks().flat_map(|(_, catalog)| catalog.entries()) {
+            let fit = line.fit(entry);
+            if fit > best {
+                (best, hits) = (fit, BTreeMap::new());
+            }
+            if fit == best && fit != Fit::default() {
+                hits.entry((served.name(), entry.id())).or_insert((served, entry));
+            }
+        }
+    }
+    hits.into_values().collect()
+}
+
+fn built_in(line: &Line<'_>, pinned: &Snapshot<'_>) -> Option<String> {
+    let code = line.prefixes.iter().find_map(|prefix| prefix.system_code(pinned)).or(line.code)?;
+    let rows =
+        [["code".to_owned(), taken_apart(code)], ["source".to_owned(), "built in".to_owned()]];
+    Some(paragraph(pinned.get(code)?.entry(), &rows))
+}
+
+fn describe(
+    served: Served<'_>,
+    entry: Entry<'_>,
+    line: &Line<'_>,
+    sources: &mut Sources,
+) -> String {
+    let mut rows = Vec::new();
+    let mut row = |name: &str, value: String| rows.push([name.to_owned(), printable(&value)]);
+    row("catalog", served.name().to_owned());
+    if !entry.symbol().is_empty() {
+        row("symbol", entry.symbol().to_owned());
+    }
+    // A program may signal a message at another severity than its source gives.
+    let logged =
+        line.prefixes.iter().find(|prefix| prefix.names(entry)).map(|prefix| prefix.severity);
+    match entry.code() {
+        Some(code) => row("code", taken_apart(logged.map_or(code, |it| code.with_severity(it)))),
+        None => row("number", entry.id().to_string()),
+    }
+    let speaking = served
+        .blocks()
+        .filter(|(it, catalog)| *it == catalog.language() && catalog.get(entry.id()).is_some());
+    row(
+        "languages",
+        speaking.map(|(language, _)| language.to_string()).collect::<Vec<_>>().join(" "),
+    );
+    sources.places(served.name(), entry).into_iter().for_each(|place| row("source", place));
+    paragraph(entry, &rows)
+}
+
+fn paragraph(entry: Entry<'_>, rows: &[[String; 2]]) -> String {
+    table(rows).fold(raw_line(entry) + "\n", |all, line| all + "  " + &line + "\n")
+}
+
+fn taken_apart(code: Code) -> String {
+    let owner = if code.is_customer() { "" } else { "system " };
+    let (facility, number) = (code.facility() & 0x7FF, code.number());
+    let severity = code.severity().map_or("reserved", Severity::name);
+    format!(
+        "{code} ({}): {owner}facility {facility}, message {number}, severity {severity}",
+        code.0
+    )
+}
+
+/// Compiled catalogs hold no line numbers, so the sources are compiled again.
+struct Sources {
+    status: Status,
+    compiled: HashMap<PathBuf, Vec<Unit>>,
+}
+
+impl Sources {
+    /// Where a message is defined: the base first, then what translates or overrides it.
+    fn places(&mut self, name: &str, wanted: Entry<'_>) -> Vec<String> {
+        let is_wanted = |entry: Entry<'_>| match (entry.symbol(), wanted.symbol()) {
+            ("", _) | (_, "") => entry.id() == wanted.id(),
+            (symbol, other) => symbol == other,
+        };
+        let catalogs = self.status.catalogs.iter().filter(|catalog| catalog.name == name);
+        let (mut places, mut seen) = (Vec::new(), Vec::new());
+        for SourceStatus { path, directory } in catalogs.flat_map(|catalog| &catalog.sources) {
+            let units = self.compiled.entry(path.clone()).or_insert_with(|| {
+                let origin = Origin::of(path.strip_prefix(directory).unwrap_or(path));
+                let compile = |it| {
+                    sources::compile(path, &it, &sources::read_file(path), &Options::default())
+                        .units
+                };
+                origin.map(compile).unwrap_or_default()
+            });
+            if units.is_empty() {
+                places.push(format!("{} (it does not compile now)", path.display()));
+            }
+            for unit in units.iter().filter(|unit| unit.block.catalog().name() == name) {
+                let Some((_, line)) = unit.messages().find(|(entry, _)| is_wanted(*entry)) else {
+                    continue;
+                };
+                let language = unit.block.catalog().language();
+                let line = if line == 0 { String::new() } else { format!(":{line}") };
+                let role = if seen.contains(&language) { ", overrides the one above" } else { "" };
+                places.push(format!("{}{line} ({language}{role})", path.display()));
+                seen.push(language);
+            }
+        }
+        places
+    }
+}
