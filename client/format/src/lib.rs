@@ -21,6 +21,7 @@ pub mod index;
 mod language;
 mod layout;
 pub mod link;
+pub mod mpe;
 mod name;
 pub mod region;
 pub mod template;

@@ -161,6 +161,9 @@ fn load(input: Input<'_>, context: &mut Context<'_>) {
     match Block::read_file(input.bytes) {
         Ok(blocks) => {
             let alone = blocks.len() == 1;
+            if alone && blocks[0].catalog().format() == Some(Format::Mpe) {
+                mpe::take_language_from_name(context);
+            }
             for block in blocks {
                 // A message group has its own name and language; other catalogs take their file's.
                 let follows_file = alone && block.catalog().uuid().is_none();

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::Path;
 
 use msgd_format::catalog::Format;
-use msgd_format::{BadValue, Language, Name};
+use msgd_format::{BadValue, Language, Name, mpe};
 
 const EXTENSIONS: [&str; 5] = ["msg", "m", "mpe", "stdl", "msgc"];
 
@@ -55,13 +55,13 @@ fn split_version(file_name: &str) -> (&str, u32) {
 /// What a source's path says about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Origin {
-    /// The file's stem in lower case.
+    /// The file's stem in lower case, less any MPE language number.
     pub name: Name,
-    /// The language of its directory, or the base.
+    /// The language of that number or of its directory, or the base.
     pub language: Language,
     /// The encoding in that directory's name, as in `ru_RU.KOI8-R`.
     pub encoding: Option<String>,
-    /// The format, if the extension belongs to only one.
+    /// The format, if the extension or the language number belongs to only one.
     pub format: Option<Format>,
 }
 
@@ -79,7 +79,21 @@ impl Origin {
         let format = [Format::Mpe, Format::Stdl]
             .into_iter()
             .find(|f| extension.eq_ignore_ascii_case(f.name()));
-        Ok(Self { name: stem.parse()?, language, encoding, format })
+        let origin = Self { name: stem.parse()?, language, encoding, format };
+        // Files on MPE have no extension.
+        let may_be_mpe = extension.is_empty() || format == Some(Format::Mpe);
+        Ok(origin.with_language_number().filter(|_| may_be_mpe).unwrap_or(origin))
+    }
+
+    /// What the name means on MPE, if it ends in a language's number as `APCAT008` does.
+    pub(crate) fn with_language_number(&self) -> Option<Self> {
+        let (stem, language) = mpe::split_name(&self.name)?;
+        Some(Self {
+            name: stem.parse().ok()?,
+            language: if language.is_base() { self.language } else { language },
+            encoding: self.encoding.clone(),
+            format: Some(Format::Mpe),
+        })
     }
 
     /// For a file named on its own. Only the directory that holds it can give a language.

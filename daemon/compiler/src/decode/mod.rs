@@ -55,6 +55,7 @@ fn one(
         ));
     }
     let format = *format.get_or_insert_with(|| detect::format(&bytes, context.origin.format));
+    let bytes = if format == Format::Mpe { crate::mpe::with_line_ends(bytes) } else { bytes };
     let declared = (context.options.encoding.as_deref())
         .or_else(|| detect::setting(&bytes, "codeset"))
         .or(context.origin.encoding.as_deref());
