@@ -37,8 +37,8 @@ pub struct LinkTable<'a> {
 }
 
 impl<'a> LinkTable<'a> {
-    /// Reads and fully verifies a table.
-    pub fn read(bytes: &'a [u8]) -> Result<Self, BadBytes> {
+    /// Reads a table. Its catalog is safe to read, but not [verified](Catalog::verified).
+    pub fn open(bytes: &'a [u8]) -> Result<Self, BadBytes> {
         let (header, _) = layout::at::<Header>(bytes, 0).ok_or(BadBytes::Truncated)?;
         if header.magic != MAGIC {
             return Err(BadBytes::Foreign);
@@ -49,7 +49,7 @@ impl<'a> LinkTable<'a> {
             return Err(BadBytes::Damaged("pointer"));
         }
         Ok(Self {
-            catalog: Catalog::verified(header.catalog.of(bytes))?,
+            catalog: Catalog::open(header.catalog.of(bytes))?,
             has_text: header.has_text != 0,
             pointer: Some(pointer).filter(|pointer| !pointer.is_empty()),
         })
@@ -57,16 +57,15 @@ impl<'a> LinkTable<'a> {
 
     /// The stored form.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut body = Vec::new();
-        let base = size_of::<Header>();
+        let (pointer, catalog) = (self.pointer.unwrap_or_default(), self.catalog.as_bytes());
         let header = Header {
             magic: MAGIC,
             version: VERSION.into(),
             has_text: self.has_text.into(),
             reserved: 0,
-            pointer: Span::append(&mut body, base, self.pointer.unwrap_or_default().as_bytes()),
-            catalog: Span::append(&mut body, base, self.catalog.as_bytes()),
+            pointer: Span::new(size_of::<Header>(), pointer.len()),
+            catalog: Span::new(size_of::<Header>() + pointer.len(), catalog.len()),
         };
-        [header.as_bytes(), &body].concat()
+        [header.as_bytes(), pointer.as_bytes(), catalog].concat()
     }
 }

@@ -54,7 +54,7 @@ fn variable(name: &str) -> Option<OsString> {
 }
 
 /// Whether the program is set-user-ID or the like, so that its caller must not choose its files.
-fn is_privileged() -> bool {
+pub(crate) fn is_privileged() -> bool {
     // SAFETY: it only reads the auxiliary vector.
     unsafe { libc::getauxval(libc::AT_SECURE) != 0 }
 }

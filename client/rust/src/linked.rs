@@ -1,13 +1,13 @@
 //! The message tables that are part of the program.
 
-use std::ptr;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicPtr, AtomicU32};
+use std::{io, ptr};
 
 use msgd_format::catalog::Block;
 use msgd_format::link::LinkTable;
 
-use crate::{Error, Supplement};
+use crate::{Error, Supplement, environment};
 
 pub(crate) struct Linked {
     pub table: Block,
@@ -30,7 +30,7 @@ static COUNT: AtomicU32 = AtomicU32::new(0);
 /// that brought it may be unloaded. Linking the same table again does nothing.
 pub fn link(table: &[u8]) -> Result<(), Error> {
     let damaged = |error| Error::Content("a linked message table".into(), error);
-    let LinkTable { catalog, has_text, pointer } = LinkTable::read(table).map_err(damaged)?;
+    let LinkTable { catalog, has_text, pointer } = LinkTable::open(table).map_err(damaged)?;
     let is_same = |linked: &Linked| {
         linked.table.catalog().checksum() == catalog.checksum()
             && linked.pointer.as_deref() == pointer
@@ -38,13 +38,14 @@ pub fn link(table: &[u8]) -> Result<(), Error> {
     if all().any(is_same) {
         return Ok(());
     }
+    let table = Block::verified(catalog.as_bytes()).map_err(damaged)?;
     // Without its file the table still keeps other catalogs' texts off its codes.
-    let (target, outcome) = match pointer.map(Supplement::open).transpose() {
+    let (target, outcome) = match pointer.map(follow).transpose() {
         Ok(target) => (target, Ok(())),
         Err(error) => (None, Err(error)),
     };
     let new = Box::into_raw(Box::new(Linked {
-        table: Block::verified(catalog.as_bytes()).map_err(damaged)?,
+        table,
         has_text,
         target,
         pointer: pointer.map(str::to_owned),
@@ -58,6 +59,16 @@ pub fn link(table: &[u8]) -> Result<(), Error> {
     }
     COUNT.fetch_add(1, Release);
     outcome
+}
+
+/// A privileged program's caller chooses its working directory, and must not choose its text.
+fn follow(pointer: &str) -> Result<Supplement, Error> {
+    let is_relative = Supplement::is_path(pointer.as_ref()) && !pointer.starts_with('/');
+    if is_relative && environment::is_privileged() {
+        let refusal = io::Error::other("a set-user-ID program reads it only by an absolute path");
+        return Err(Error::Io(pointer.into(), refusal));
+    }
+    Supplement::open(pointer)
 }
 
 #[inline]
