@@ -77,6 +77,34 @@ pub(crate) fn format(bytes: &[u8], by_name: Option<Format>) -> Format {
     }
 }
 
+/// Where a source that is taken for X/Open has MPE's continuation marks or parameters, unless it
+/// also has something that only X/Open sources have.
+pub(crate) fn sign_of_mpe(source: &str) -> Option<usize> {
+    let marks = ["\\\n", "\\n", "$quote", "%s", "%d", "%1$"];
+    if marks.iter().any(|mark| memchr::memmem::find(source.as_bytes(), mark.as_bytes()).is_some()) {
+        return None;
+    }
+    let mut end = 0;
+    source.split_inclusive('\n').find_map(|line| {
+        let start = end;
+        end += line.len();
+        let line = Some(line.trim_ascii_end()).filter(|line| !line.starts_with('$'))?;
+        let goes_on = line.ends_with(['&', '%'])
+            && source[end..].starts_with(|c: char| !c.is_ascii_digit() && !"$\n".contains(c));
+        // French puts a blank before `!`, but begins the next sentence with a capital.
+        let is_parameter = |&at: &usize| match line.as_bytes().split_at(at) {
+            (_, [_, b'1'..=b'5', ..]) | ([.., b'~'], _) => true,
+            ([.., b' '], [_, b' ', a, b, ..]) => {
+                a.is_ascii_lowercase() || a.is_ascii_uppercase() && b.is_ascii_uppercase()
+            }
+            ([.., b' '], [_, b'.' | b',', ..]) => true,
+            _ => false,
+        };
+        let parameter = memchr::memchr_iter(b'!', line.as_bytes()).find(is_parameter);
+        Some(start + parameter.or(goes_on.then(|| line.len() - 1))?)
+    })
+}
+
 /// Whether the start of a file with no extension is that of a catalog, not of a README or a script.
 pub fn looks_like_catalog(start: &[u8]) -> bool {
     if start.starts_with(&catalog::MAGIC) && start.contains(&0) {

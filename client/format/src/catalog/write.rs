@@ -164,7 +164,7 @@ impl CatalogWriter {
         Self { identity, groups: BTreeMap::new(), records: Vec::new(), order: Vec::new() }
     }
 
-    /// Declares a group, so that it is known even with no messages. A set's name is empty.
+    /// Declares a group, so that it is known even with no messages. Only some X/Open sets have a name.
     pub fn declare(&mut self, group: Group, name: &str) {
         self.groups.entry(group).or_insert_with(|| name.to_owned());
     }

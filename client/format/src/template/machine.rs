@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::argument::{self, Formatted};
 use super::output::{Output, take_chars};
-use super::{Action, Arg, Arguments, Clock, Kind, Op, Sink, Template, Time, number};
+use super::{Action, Arg, Arguments, Clock, Kind, Op, Sink, Template, Time, number, printf};
 
 /// The largest width or repeat count that an argument can give.
 const MAX_AMOUNT: usize = u16::MAX as usize;
@@ -26,6 +26,7 @@ pub(super) fn run(
         chosen: false,
         count: None,
         width: None,
+        stars: [None; 2],
         fitted: true,
     };
     let (mut rest, mut steps) = (template.text, 0);
@@ -60,6 +61,7 @@ struct Machine<'a> {
     /// For the next directive.
     count: Option<usize>,
     width: Option<usize>,
+    stars: printf::write::Stars,
     fitted: bool,
 }
 
@@ -78,18 +80,24 @@ impl<'a> Machine<'a> {
             Some(Action::Seek) => self.next = op.amount(),
             Some(Action::Repeat) => self.count = op.width().or_else(|| self.take_amount(op)),
             Some(Action::Width) => self.width = self.take_amount(op),
+            Some(Action::Star) if op.detail == 0 => self.stars[0] = self.take_integer(op, b"*"),
+            Some(Action::Star) => self.stars[1] = self.take_integer(op, b"*"),
             _ => return false,
         }
         true
     }
 
     fn take_amount(&mut self, op: Op) -> Option<usize> {
+        self.take_integer(op, b"#").map(|amount| (amount.max(0) as usize).min(MAX_AMOUNT))
+    }
+
+    fn take_integer(&mut self, op: Op, written: &[u8]) -> Option<i32> {
         let argument = self.take(op);
-        let amount = argument.and_then(Arg::bits).map(|bits| (bits as i32).max(0) as usize);
-        if amount.is_none() {
-            self.fitted &= argument::put_other(Kind::Int, argument, b"#", &mut self.out);
+        let value = argument.and_then(Arg::bits).map(|bits| bits as i32);
+        if value.is_none() {
+            self.fitted &= argument::put_other(Kind::Int, argument, written, &mut self.out);
         }
-        amount.map(|amount| amount.min(MAX_AMOUNT))
+        value
     }
 
     /// Runs a directive once. False if the arguments have run out, so a repeat should end.
@@ -99,7 +107,12 @@ impl<'a> Machine<'a> {
             return true;
         };
         let argument = self.take(op);
-        if argument.and_then(|argument| self.convert(op, width, argument)).is_none() {
+        let stars = std::mem::take(&mut self.stars);
+        let converted = argument.and_then(|argument| match op.action()? {
+            Action::Printf => printf::write::put(written, stars, argument, &mut self.out),
+            _ => self.convert(op, width, argument),
+        });
+        if converted.is_none() {
             // A mark is never cut to the width, but a value that is fine keeps to it.
             let fine = kind.is_text() && matches!(argument, Some(Arg::Char(_)));
             self.out.left_justified(width.filter(|_| fine), |out| {

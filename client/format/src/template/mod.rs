@@ -10,6 +10,7 @@ mod machine;
 mod number;
 mod op;
 mod output;
+pub mod printf;
 mod runs;
 mod signature;
 mod time;

@@ -70,6 +70,10 @@ byte_enum! {
         Width = 19,
         /// Writes the directive as it stands.
         AsWritten = 20,
+        /// Writes an argument as the directive, a printf conversion, says.
+        Printf = 21,
+        /// Takes the next `Printf`'s width from an argument, or its precision if `detail` is 1.
+        Star = 22,
     }
 }
 

@@ -19,7 +19,7 @@ impl Fault {
 }
 
 /// Lines that end in line feeds; and the encoding, if the file marked it and they are now UTF-8.
-type Unwrapped<'a> = (Cow<'a, [u8]>, Option<&'static str>);
+pub(crate) type Unwrapped<'a> = (Cow<'a, [u8]>, Option<&'static str>);
 
 const NOT_A_SOURCE: &str = "move it out of the catalog directory";
 /// Files that get a catalog's name, by their first bytes.

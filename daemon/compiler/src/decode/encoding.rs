@@ -19,7 +19,7 @@ pub(super) fn is_utf8(name: &str) -> bool {
 
 /// Whether the file is UTF-8, or is so but for its comments or a rare stray byte. Reading such a
 /// file in a legacy set would garble every other text.
-pub(super) fn is_meant_as_utf8(bytes: &[u8]) -> bool {
+pub(crate) fn is_meant_as_utf8(bytes: &[u8]) -> bool {
     if str::from_utf8(bytes).is_ok() {
         return true;
     }
@@ -38,7 +38,7 @@ pub(super) fn is_meant_as_utf8(bytes: &[u8]) -> bool {
 }
 
 /// The likeliest set of a file that is not UTF-8 and does not say what it is.
-pub(super) fn assume(bytes: &[u8], format: Format, language: Language) -> &'static str {
+pub(crate) fn assume(bytes: &[u8], format: Format, language: Language) -> &'static str {
     // Only Windows has characters here; the other sets have control codes that no text uses.
     let is_windows = bytes.iter().any(|byte| (0x80..0xA0).contains(byte));
     let (usual, windows) = match language.code() {

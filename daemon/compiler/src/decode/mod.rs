@@ -1,7 +1,7 @@
 //! Bytes as people and other systems save them, to text. This is the one place that does it.
 
 mod container;
-mod encoding;
+pub(crate) mod encoding;
 mod tables;
 
 use std::borrow::Cow;
@@ -40,14 +40,7 @@ fn one(
     context: &mut Context<'_>,
 ) -> Result<Text, Box<Diagnostic>> {
     let error = |cause: &str, remedy: &str| Box::new(Diagnostic::error(input.name, cause, remedy));
-    if input.bytes.len() > MAX_SOURCE {
-        return Err(error(
-            "the file is larger than the limit of 256 MiB",
-            "split it into several catalogs",
-        ));
-    }
-    let (bytes, marked) =
-        container::unwrap(input.bytes).map_err(|fault| fault.diagnostic(input.name))?;
+    let (bytes, marked) = lines_of(input)?;
     if bytes.trim_ascii().is_empty() {
         return Err(error(
             "the file is empty",
@@ -65,13 +58,8 @@ fn one(
         (None, None) if encoding::is_meant_as_utf8(&bytes) => ("UTF-8", false),
         (None, None) => (encoding::assume(&bytes, format, context.origin.language), true),
     };
-    let Some((content, is_lossy)) = encoding::decode(&bytes, encoding) else {
-        let cause = format!("the encoding `{encoding}` is not known");
-        return Err(error(
-            &cause,
-            "use a name that `iconv --list` shows, such as UTF-8 or ISO-8859-1",
-        ));
-    };
+    let (content, is_lossy) =
+        encoding::decode(&bytes, encoding).ok_or_else(|| unknown_encoding(input.name, encoding))?;
     let is_utf8 = encoding::is_utf8(encoding);
     if !is_utf8 && !bytes.is_ascii() && str::from_utf8(&bytes).is_ok() {
         let cause = format!("the file is read as {encoding}, as declared, but it looks like UTF-8");
@@ -87,6 +75,24 @@ fn one(
     without_conflicts(text)
 }
 
+/// A source's lines, not yet decoded.
+pub(crate) fn lines_of(input: Input<'_>) -> Result<container::Unwrapped<'_>, Box<Diagnostic>> {
+    if input.bytes.len() > MAX_SOURCE {
+        let cause = "the file is larger than the limit of 256 MiB";
+        return Err(Box::new(Diagnostic::error(
+            input.name,
+            cause,
+            "split it into several catalogs",
+        )));
+    }
+    container::unwrap(input.bytes).map_err(|fault| fault.diagnostic(input.name))
+}
+
+pub(crate) fn unknown_encoding(file: &str, encoding: &str) -> Box<Diagnostic> {
+    let remedy = "use a name that `iconv --list` shows, such as UTF-8 or ISO-8859-1";
+    Box::new(Diagnostic::error(file, format!("the encoding `{encoding}` is not known"), remedy))
+}
+
 /// Decodes a configuration file, which people save in the same ways as they do sources.
 pub fn decode_settings(input: Input<'_>) -> Result<Text, Box<Diagnostic>> {
     let (bytes, _) =
@@ -96,7 +102,7 @@ pub fn decode_settings(input: Input<'_>) -> Result<Text, Box<Diagnostic>> {
     without_conflicts(Text::new(input.name, encoding, content.into_owned()))
 }
 
-fn without_conflicts(text: Text) -> Result<Text, Box<Diagnostic>> {
+pub(crate) fn without_conflicts(text: Text) -> Result<Text, Box<Diagnostic>> {
     let Some(at) = conflict_marker(text.as_str()) else { return Ok(text) };
     let (cause, remedy) =
         ("the file holds merge-conflict markers", "resolve the conflict and remove them");

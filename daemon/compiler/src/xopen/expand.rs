@@ -1,3 +1,71 @@
-pub(crate) fn source(_: msgd_format::catalog::Catalog<'_>) -> String {
-    String::new()
+//! A compiled catalog back to source. Comments are not stored, so they are lost.
+
+use std::fmt::Write;
+
+use msgd_format::catalog::Catalog;
+
+use super::draft::{is_name, prefix};
+use super::message::ESCAPES;
+
+pub(super) const HEADING: &str = "$ format=xopen\n";
+
+pub(crate) fn source(catalog: Catalog<'_>) -> String {
+    let mut out = format!("{HEADING}$ codeset=UTF-8\n$quote \"\n");
+    let mut entries = catalog.entries().peekable();
+    let mut last_set = 0;
+    for (group, name) in catalog.groups() {
+        let Some(set) = group.as_set() else { continue };
+        // A name gets the number after the highest so far, so a gap before it must be spelt out.
+        let name = Some(name).filter(|name| is_name(name));
+        let _ = match name {
+            Some(name) if set > last_set + 1 => writeln!(out, "\n$set {}\n$set {name}", set - 1),
+            Some(name) => writeln!(out, "\n$set {name}"),
+            None => writeln!(out, "\n$set {set}"),
+        };
+        last_set = set;
+        let (prefix, mut last) = (prefix(set, name), 0);
+        while let Some(entry) = entries.next_if(|entry| entry.id().group == group) {
+            let number = entry.id().number;
+            let _ = match entry.symbol().strip_prefix(&prefix).filter(|name| is_name(name)) {
+                Some(name) if number > last + 1 => write!(out, "{}\n{name} ", number - 1),
+                Some(name) => write!(out, "{name} "),
+                None => write!(out, "{number} "),
+            };
+            last = number;
+            quoted(entry.text_bytes(), &mut out);
+        }
+    }
+    out
+}
+
+/// Writes a text in quotes and ends the line. Bytes that are not UTF-8 are written in octal.
+pub(super) fn quoted(text: &[u8], out: &mut String) {
+    let octal = |bytes: &[u8], out: &mut String| {
+        bytes.iter().for_each(|byte| _ = write!(out, "\\{byte:03o}"));
+    };
+    out.push('"');
+    for chunk in text.utf8_chunks() {
+        let mut rest = chunk.valid().chars();
+        while let Some(c) = rest.next() {
+            match ESCAPES.iter().find(|(_, control)| *control == c) {
+                Some(&(letter, _)) => out.extend(['\\', letter]),
+                None if matches!(c, '"' | '\\') => out.extend(['\\', c]),
+                None if c.is_control() => octal(c.encode_utf8(&mut [0; 4]).as_bytes(), out),
+                None => out.push(c),
+            }
+            // Reading a source joins an accent to the letter before it, unless it is escaped.
+            while let Some(mark) = rest.clone().next().filter(|&mark| would_join(c, mark)) {
+                octal(mark.encode_utf8(&mut [0; 4]).as_bytes(), out);
+                rest.next();
+            }
+        }
+        octal(chunk.invalid(), out);
+    }
+    out.push_str("\"\n");
+}
+
+fn would_join(before: char, mark: char) -> bool {
+    // An escape such as `\n` ends in a letter too.
+    let letter = ESCAPES.iter().find(|(_, control)| *control == before).map_or(before, |e| e.0);
+    unicode_normalization::char::compose(letter, mark).is_some()
 }

@@ -1,0 +1,108 @@
+//! Whether a text is safe to hand to a program that may pass it to the real printf. Unlike
+//! [`parse`](super::parse), this gives prose no benefit of the doubt.
+
+use super::conversion::{Amount, Conversion, Meaning, conversions};
+use crate::template::{Kind, TemplateBuilder};
+
+/// What printf would ask of its arguments for a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Demand {
+    /// It would read none.
+    Nothing,
+    /// It would or might read some.
+    Reads,
+    /// It would write through one, for `%n`.
+    Writes,
+}
+
+/// What printf would ask of its arguments for `text`.
+pub fn demand(text: &[u8]) -> Demand {
+    let of = |(_, conversion): (_, Conversion)| match conversion.meaning() {
+        _ if conversion.letter == b'n' => Demand::Writes,
+        Meaning::Reads(_) | Meaning::Unknown => Demand::Reads,
+        Meaning::Percent | Meaning::Inert => Demand::Nothing,
+    };
+    conversions(text).map(of).max().unwrap_or(Demand::Nothing)
+}
+
+/// Whether printf would read for `text` only arguments that it reads for `model`, and as the same
+/// types, and would write through none.
+///
+/// ```
+/// use msgd_format::template::printf::fits;
+///
+/// assert!(fits(b"%2$d in %1$s", b"%s has %d"));
+/// assert!(!fits(b"%d in %s", b"%s has %d"));
+/// ```
+pub fn fits(text: &[u8], model: &[u8]) -> bool {
+    if demand(text) == Demand::Writes {
+        return false;
+    }
+    // Past an unknown conversion nothing is known of positions, so only a like sequence will do.
+    let mut theirs = reads(model);
+    if reads(text).all(|read| theirs.next() == Some(read)) && !has_positions(text) {
+        return true;
+    }
+    match (slots(text), slots(model)) {
+        // printf cannot step over an argument of unknown type, and aborts if it is fortified.
+        (Some(ours), Some(theirs)) => {
+            let used = ours.iter().rposition(|&kind| kind != Kind::Unused).map_or(0, |at| at + 1);
+            ours.iter().zip(&theirs).take(used).all(|(ours, theirs)| ours == theirs)
+        }
+        _ => reads(text).eq(reads(model)),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Read<'a> {
+    Known(Option<usize>, Kind),
+    Unknown(&'a [u8]),
+}
+
+fn reads(text: &[u8]) -> impl Iterator<Item = Read<'_>> {
+    let of = |(span, conversion): (_, Conversion)| {
+        let star = |amount, kind| match amount {
+            Some(Amount::Star(position)) => Some(Read::Known(position, kind)),
+            _ => None,
+        };
+        match conversion.meaning() {
+            Meaning::Reads(kind) => {
+                let kind = match (kind, conversion.precision) {
+                    // `%.*s` may be given bytes with no NUL after them.
+                    (Kind::String, Some(Amount::Star(_))) => Kind::Data,
+                    (Kind::Char, _) => Kind::Int,
+                    _ => kind,
+                };
+                let precision = if kind == Kind::Data { Kind::Length } else { Kind::Int };
+                let value = Read::Known(conversion.position, kind);
+                [
+                    star(conversion.width, Kind::Int),
+                    star(conversion.precision, precision),
+                    Some(value),
+                ]
+            }
+            Meaning::Unknown => [text.get(span).map(Read::Unknown), None, None],
+            Meaning::Percent | Meaning::Inert => [None; 3],
+        }
+    };
+    conversions(text).flat_map(of).flatten()
+}
+
+fn has_positions(text: &[u8]) -> bool {
+    reads(text).any(|read| matches!(read, Read::Known(Some(_), _)))
+}
+
+/// The type of each argument, unless the text leaves that in doubt.
+fn slots(text: &[u8]) -> Option<[Kind; TemplateBuilder::MAX_SLOTS]> {
+    let mut slots = [Kind::Unused; TemplateBuilder::MAX_SLOTS];
+    let is_numbered = has_positions(text);
+    for (count, read) in reads(text).enumerate() {
+        let Read::Known(position, kind) = read else { return None };
+        let slot = slots.get_mut(if is_numbered { position? } else { count })?;
+        if ![Kind::Unused, kind].contains(slot) {
+            return None;
+        }
+        *slot = kind;
+    }
+    Some(slots)
+}
