@@ -127,6 +127,10 @@ impl<'a> Machine<'a> {
         let distance = if self.arguments.counts_slots() { op.amount() } else { op.detail.into() };
         match op.action() {
             Some(Action::Nothing) => {}
+            // Callers that pass slots are the vendor's routines, whose line break is CR LF.
+            Some(Action::Character) if op.detail == b'\n' && self.arguments.counts_slots() => {
+                self.out.put(b"\r\n");
+            }
             Some(Action::Character) => self.out.put(&[op.detail & 0x7F]),
             Some(Action::Fill) => {
                 let start = written.iter().rposition(|byte| byte & 0xC0 != 0x80).unwrap_or(0);
