@@ -1,0 +1,15 @@
+//! libmsgd: the C API in `include/msgd.h`, and the vendors' message routines.
+//!
+//! The headers state what each function needs of its caller, so the `unsafe` functions here do not
+//! repeat it.
+
+#![allow(clippy::missing_safety_doc, non_camel_case_types)]
+#![warn(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod boundary;
+mod libcob;
+mod native;
+// Taking a variable number of arguments needs a few instructions for each processor.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod openvms;
+mod stdio;

@@ -1,0 +1,219 @@
+use std::ffi::{OsStr, c_char, c_int};
+use std::os::unix::ffi::OsStrExt;
+use std::ptr;
+use std::time::Duration;
+
+use msgd_client::format::template::Sink;
+use msgd_client::{Client, Error, Supplement, Version};
+
+use crate::boundary::{self, Errno, INVALID, attempt, guard};
+
+/// A handle on the served messages, in one list of languages.
+pub struct msgd(Client);
+
+/// In `msgd_options.flags`: lookups never make a system call, for a program that sandboxes itself.
+/// When the daemon moves to a new region, `msgd_is_stale` says so and `msgd_refresh` follows it.
+pub const MSGD_FROZEN: u32 = 1;
+/// In `msgd_options.flags`: a malformed `MSGD_` variable is an error, and is not passed over.
+pub const MSGD_STRICT: u32 = 2;
+
+/// How to open a handle. What is NULL comes from the environment.
+#[repr(C)]
+pub struct msgd_options {
+    /// The only catalog to search, beside the system messages. It need not be served yet.
+    pub catalog: *const c_char,
+    /// Languages in order of preference, such as "pt_BR:es".
+    pub language: *const c_char,
+    /// A catalog to search first, as after SET MESSAGE: a served name, or a .msgc file.
+    pub supplement: *const c_char,
+    /// The daemon's runtime directory.
+    pub runtime_dir: *const c_char,
+    /// `MSGD_FROZEN`, `MSGD_STRICT`, or 0.
+    pub flags: u32,
+}
+
+/// # Safety
+/// `handle` is null or open.
+#[inline]
+pub(super) unsafe fn client<'a>(handle: *mut msgd) -> Result<&'a Client, Errno> {
+    // SAFETY: the caller's promise.
+    unsafe { handle.as_ref() }.map(|handle| &handle.0).ok_or(INVALID)
+}
+
+/// Puts the words of an error into the caller's buffer.
+fn explain<T>(result: Result<T, Error>, why: &mut [u8]) -> Result<T, Errno> {
+    result.map_err(|error| {
+        let _ = boundary::terminated(why, |buffer| buffer.put(error.to_string().as_bytes()));
+        Errno::from(&error)
+    })
+}
+
+/// The caller's buffer for [`explain`], emptied.
+///
+/// # Safety
+/// As for [`boundary::buffer`].
+unsafe fn explanation<'a>(why: *mut c_char, size: usize) -> &'a mut [u8] {
+    // SAFETY: the caller's promise.
+    let why = unsafe { boundary::buffer(why, size) }.unwrap_or_default();
+    let _ = boundary::terminated(why, |_| {});
+    why
+}
+
+/// # Safety
+/// Each string is null or ends in NUL.
+unsafe fn open(chosen: &msgd_options) -> Result<Client, Error> {
+    let [catalog, language, supplement, runtime_dir] =
+        [chosen.catalog, chosen.language, chosen.supplement, chosen.runtime_dir]
+            // SAFETY: the caller's promise.
+            .map(|text| unsafe { boundary::bytes(text) }.map(OsStr::from_bytes));
+    let mut options = Client::options();
+    if let Some(catalog) = catalog {
+        options = options.catalog(&catalog.to_string_lossy());
+    }
+    if let Some(language) = language {
+        options = options.language(&language.to_string_lossy());
+    }
+    if let Some(supplement) = supplement {
+        options = options.supplement(Supplement::open(supplement)?);
+    }
+    if let Some(directory) = runtime_dir {
+        options = options.runtime_dir(directory);
+    }
+    if chosen.flags & MSGD_FROZEN != 0 {
+        options = options.frozen();
+    }
+    if chosen.flags & MSGD_STRICT != 0 {
+        options = options.strict();
+    }
+    options.open()
+}
+
+/// Opens a handle. With NULL and NULL it searches all catalogs in the environment's language.
+/// It fails only for a malformed name or language, never for want of a daemon.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn msgd_open(catalog: *const c_char, language: *const c_char) -> *mut msgd {
+    let none = ptr::null();
+    let options = msgd_options { catalog, language, supplement: none, runtime_dir: none, flags: 0 };
+    // SAFETY: the header's rules.
+    unsafe { msgd_open_with(&options, ptr::null_mut(), 0) }
+}
+
+/// Opens a handle with more settings. If it fails, `why` says what to do; it may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn msgd_open_with(
+    options: *const msgd_options,
+    why: *mut c_char,
+    size: usize,
+) -> *mut msgd {
+    attempt(ptr::null_mut(), || {
+        // SAFETY: the header's rules.
+        let (options, why) = unsafe { (options.as_ref(), explanation(why, size)) };
+        let client = match options {
+            None => Client::open(),
+            Some(options) if options.flags & !(MSGD_FROZEN | MSGD_STRICT) != 0 => {
+                let _ = boundary::terminated(why, |buffer| buffer.put(b"unknown bits in flags"));
+                return Err(INVALID);
+            }
+            // SAFETY: the header's rules.
+            Some(options) => explain(unsafe { open(options) }, why)?,
+        };
+        Ok(Box::into_raw(Box::new(msgd(client))))
+    })
+}
+
+/// Closes a handle, and ends the life of every text that it lent. Exclusive.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn msgd_close(handle: *mut msgd) {
+    if !handle.is_null() {
+        // SAFETY: it came from `msgd_open_with`, and by the header's rules nothing else uses it.
+        guard((), || drop(unsafe { Box::from_raw(handle) }));
+    }
+}
+
+/// Ends the life of every text that the handle lent, so that old regions are unmapped. Exclusive.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn msgd_release(handle: *mut msgd) {
+    // SAFETY: by the header's rules nothing else uses the handle.
+    if let Some(handle) = unsafe { handle.as_mut() } {
+        guard((), || handle.0.release());
+    }
+}
+
+/// Replaces the handle's supplement, or with NULL removes it, as SET MESSAGE does. Unless it fails,
+/// it also does what `msgd_release` does. Exclusive.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn msgd_set_supplement(
+    handle: *mut msgd,
+    name: *const c_char,
+    why: *mut c_char,
+    size: usize,
+) -> c_int {
+    attempt(-1, || {
+        // SAFETY: the header's rules, by which nothing else uses the handle.
+        let (handle, name, why) =
+            unsafe { (handle.as_mut(), boundary::bytes(name), explanation(why, size)) };
+        let client = &mut handle.ok_or(INVALID)?.0;
+        let supplement = name.map(|name| Supplement::open(OsStr::from_bytes(name))).transpose();
+        client.set_supplement(explain(supplement, why)?);
+        client.release();
+        Ok(0)
+    })
+}
+
+/// Writes the languages that lookups try, best first, as in "pt_BR:pt:C".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn msgd_languages(handle: *mut msgd, buf: *mut c_char, size: usize) -> c_int {
+    attempt(-1, || {
+        // SAFETY: the header's rules.
+        let (client, buf) = unsafe { (client(handle)?, boundary::buffer(buf, size)?) };
+        boundary::terminated(buf, |buffer| {
+            for (at, language) in client.languages().as_slice().iter().enumerate() {
+                buffer.put(if at == 0 { b"" } else { b":" });
+                buffer.put(language.as_str().as_bytes());
+            }
+        })
+    })
+}
+
+/// Counts what the daemon has published. It is 0 until a daemon is found, and never goes back.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn msgd_version(handle: *mut msgd) -> u64 {
+    // SAFETY: the header's rules.
+    attempt(0, || Ok(unsafe { client(handle) }?.version().0))
+}
+
+/// Sleeps until there is a version later than `seen`, and returns it. After `milliseconds`, unless
+/// that is negative, it returns 0 with ETIMEDOUT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn msgd_wait(handle: *mut msgd, seen: u64, milliseconds: c_int) -> u64 {
+    attempt(0, || {
+        let timeout = milliseconds.try_into().ok().map(Duration::from_millis);
+        // SAFETY: the header's rules.
+        let version = unsafe { client(handle) }?.wait(Version(seen), timeout);
+        version.map(|version| version.0).ok_or(Errno(libc::ETIMEDOUT))
+    })
+}
+
+/// Whether edits are not reaching this handle. Lookups go on answering from what was last served.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn msgd_is_stale(handle: *mut msgd) -> bool {
+    // SAFETY: the header's rules.
+    attempt(true, || Ok(unsafe { client(handle) }?.is_stale()))
+}
+
+/// The process ID of the daemon, in its own namespace; or 0 if the handle is stale.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn msgd_daemon_pid(handle: *mut msgd) -> u32 {
+    // SAFETY: the header's rules.
+    attempt(0, || Ok(unsafe { client(handle) }?.daemon_pid().unwrap_or(0)))
+}
+
+/// If the handle is stale, looks for a newer region now. Lookups do so themselves once a second.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn msgd_refresh(handle: *mut msgd, why: *mut c_char, size: usize) -> c_int {
+    attempt(-1, || {
+        // SAFETY: the header's rules.
+        let (why, client) = unsafe { (explanation(why, size), client(handle)?) };
+        explain(client.refresh(), why).map(|()| 0)
+    })
+}

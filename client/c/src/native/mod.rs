@@ -1,0 +1,7 @@
+//! The functions of `msgd.h`. Their comments are copied into it; see `tests/header.rs`.
+
+mod argument;
+mod format;
+mod handle;
+mod lookup;
+mod process;

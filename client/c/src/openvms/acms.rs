@@ -1,0 +1,41 @@
+//! The fields of `ACMS$PROCESSING_STATUS`.
+
+use msgd_client::{Code, args};
+
+use super::slots::{Caller, Slots};
+use super::{CLIENT, Outcome, status};
+use crate::boundary::fill_padded;
+
+/// `msgd_acms_status code, [severity-level], [status-type], [message], size`
+pub fn processing_status(call: Slots) -> Outcome {
+    const MESSAGE: usize = 3;
+    let code = Code(call.longword(0).ok_or(status::INSFARG)?);
+    call.store(1, code.letter() as u8);
+    call.store(2, if code.is_success() { b'G' } else { b'B' });
+    if call.address::<u8>(MESSAGE).is_none() {
+        return Ok(status::NORMAL);
+    }
+    let field = match call.caller {
+        // In place of the size come the hidden lengths of those strings that are not omitted.
+        Caller::Fortran => {
+            let earlier = (1..MESSAGE).filter_map(|at| call.address::<u8>(at)).count();
+            call.string(MESSAGE, MESSAGE + 1 + earlier)
+        }
+        _ => (call.longword(MESSAGE + 1))
+            .and_then(|size| call.data(MESSAGE, (size as i32).try_into().ok()?)),
+    };
+    let field = field.ok_or(status::BADPARAM)?;
+    let pinned = CLIENT.pin();
+    let message = pinned.get(code);
+    let takes_none = message.as_ref().is_none_or(|m| m.entry().signature().kinds().len() == 0);
+    let (line, mut text) = (pinned.line(code, args![]), Vec::new());
+    if takes_none { line } else { line.raw() }.put(&mut text);
+    // The field is one line of a form.
+    text.iter_mut().filter(|byte| **byte == b'\n').for_each(|byte| *byte = b' ');
+    let length = field.write(|field| fill_padded(field, &text));
+    Ok(match message {
+        None => status::MSGNOTFND,
+        Some(_) if length < text.len() => status::BUFFEROVF,
+        Some(_) => status::NORMAL,
+    })
+}

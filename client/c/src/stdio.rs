@@ -1,0 +1,42 @@
+//! Writes through C's streams, so that messages keep their place among the program's own output.
+
+use std::mem::MaybeUninit;
+
+use libc::FILE;
+
+unsafe extern "C" {
+    static mut stdout: *mut FILE;
+    static mut stderr: *mut FILE;
+}
+
+/// # Safety
+/// `stream` is open.
+pub unsafe fn write(stream: *mut FILE, text: &[u8]) -> bool {
+    // SAFETY: the caller's promise, and the pointer comes with its length.
+    unsafe { libc::fwrite(text.as_ptr().cast(), 1, text.len(), stream) == text.len() }
+}
+
+/// Writes to standard output at once.
+pub fn to_output(text: &[u8]) -> bool {
+    // SAFETY: the C library keeps its standard streams valid.
+    unsafe { write(stdout, text) && libc::fflush(stdout) == 0 }
+}
+
+/// Writes to standard error, unless that leads to the same place as standard output.
+pub fn to_error_if_apart(text: &[u8]) -> bool {
+    // SAFETY: the C library keeps its standard streams valid.
+    unsafe {
+        file_of(stdout) == file_of(stderr) || write(stderr, text) && libc::fflush(stderr) == 0
+    }
+}
+
+/// # Safety
+/// `stream` is valid.
+unsafe fn file_of(stream: *mut FILE) -> Option<(libc::dev_t, libc::ino_t)> {
+    let mut status = MaybeUninit::uninit();
+    // SAFETY: the caller's promise; and `fstat` has filled the status if it returns 0.
+    let status = unsafe {
+        (libc::fstat(libc::fileno(stream), status.as_mut_ptr()) == 0).then(|| status.assume_init())
+    };
+    status.map(|status| (status.st_dev, status.st_ino))
+}
