@@ -13,6 +13,7 @@
 )]
 
 pub mod catalog;
+mod class;
 mod code;
 mod error;
 mod fields;
@@ -26,6 +27,7 @@ mod name;
 pub mod region;
 pub mod template;
 
+pub use class::Class;
 pub use code::{Code, Group, Id, Severity};
 pub use error::{BadBytes, BadValue};
 pub use fields::Fields;

@@ -44,6 +44,7 @@
     warn(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)
 )]
 
+pub mod acmsxp;
 mod cache;
 mod chain;
 mod client;

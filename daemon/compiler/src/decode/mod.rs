@@ -13,7 +13,7 @@ use unicode_normalization::char::is_combining_mark;
 pub(crate) use container::unwrap_start;
 
 use crate::context::Context;
-use crate::{Diagnostic, Input, MAX_SOURCE, Text, detect};
+use crate::{Diagnostic, Input, MAX_SOURCE, Text, detect, stdl};
 
 /// Decodes every input. The first decides the format.
 pub(crate) fn all(inputs: &[Input<'_>], context: &mut Context<'_>) -> Option<(Format, Vec<Text>)> {
@@ -56,7 +56,10 @@ fn one(
         (Some(_), _) => ("UTF-8", false),
         (None, Some(declared)) => (declared, false),
         (None, None) if encoding::is_meant_as_utf8(&bytes) => ("UTF-8", false),
-        (None, None) => (encoding::assume(&bytes, format, context.origin.language), true),
+        (None, None) => {
+            let own = (format == Format::Stdl).then(|| stdl::telling_language(&bytes)).flatten();
+            (encoding::assume(&bytes, format, own.unwrap_or(context.origin.language)), true)
+        }
     };
     let (content, is_lossy) =
         encoding::decode(&bytes, encoding).ok_or_else(|| unknown_encoding(input.name, encoding))?;

@@ -22,6 +22,7 @@ use key::{Prefix, Reach};
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
     /// A symbol, FACILITY-L-IDENT, a code (decimal, 0x or %X) or SET.NUMBER
+    #[arg(allow_negative_numbers = true)]
     key: String,
     /// The message's arguments; put `--` before any that begins with a hyphen and a letter
     #[arg(value_name = "ARG", allow_negative_numbers = true)]
@@ -86,11 +87,11 @@ struct Answer {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
-    if let Some(outcome) = acmsxp::run(arguments) {
-        return outcome;
-    }
     let blocks = arguments.blocks()?;
     let client = arguments.client(&blocks)?;
+    if let Some(outcome) = acmsxp::run(arguments, &client, &blocks) {
+        return outcome;
+    }
     let fields = match &arguments.fields {
         Some(setting) => msgd_client::fields().apply(setting).map_err(wrong_call)?,
         None => msgd_client::fields(),

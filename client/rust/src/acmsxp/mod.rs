@@ -1,0 +1,176 @@
+//! ACMSxp's GET MESSAGE statement. `docs/acmsxp.md` describes it.
+//!
+//! ```
+//! use msgd_client::Client;
+//! use msgd_client::acmsxp::{CharacterSet, Exception, Field, GetMessage, Group, Source};
+//!
+//! let client = Client::open();
+//! let mut text = [0; 40];
+//!
+//! // GET MESSAGE NUMBER 8 SOURCE IS SYSTEM LANGUAGE IS "ENGLISH" LENGTH IS ... INTO text;
+//! let statement = GetMessage::number(8).source(Source::SYSTEM).language("ENGLISH");
+//! let received = statement.into_field(&client, &mut text, CharacterSet::Latin1)?;
+//! assert_eq!(&text, b"The input is not valid                  ");
+//! assert_eq!(received.length, 22);
+//!
+//! // GET MESSAGE NUMBER no-such-part IN unheard-of USING part INTO text;
+//! let using = [Field::from("X7")];
+//! let statement =
+//!     GetMessage::identifier("no-such-part").in_group(Group::Name("unheard-of")).using(&using);
+//! let exception = statement.into_field(&client, &mut text, CharacterSet::Utf8).unwrap_err();
+//! assert_eq!(exception.class().name(), "NO-OUTPUT-ERROR");
+//! # Ok::<(), Exception>(())
+//! ```
+//!
+//! The statement takes no lock and allocates nothing, with two exceptions: a USING field that is
+//! neither UTF-8 nor plain ASCII is copied, and Japanese in a Kanji field goes through the C
+//! library's `iconv`, which locks and may load its table from disk.
+
+mod character_set;
+mod equivalents;
+mod exception;
+mod find;
+mod receiver;
+mod system;
+
+use std::borrow::Cow;
+
+use msgd_format::template::{Arg, Template, Time};
+pub use msgd_format::{Class, Uuid};
+use msgd_format::{Language, Languages};
+
+use crate::Client;
+use crate::search::Search;
+pub use character_set::{CharacterSet, Field};
+pub use exception::Exception;
+pub use receiver::Received;
+use receiver::Receiver;
+
+/// The USING fields that a text can name. Any more are ignored.
+pub const MAX_USING: usize = 9;
+
+/// The IN clause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group<'a> {
+    /// A group's name, in any letter case.
+    Name(&'a str),
+    /// A group's UUID.
+    Uuid(Uuid),
+}
+
+/// The SOURCE clause. A source field can hold any number, and all but these two raise a fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Source(pub i32);
+
+impl Source {
+    /// The built-in messages, one for each exception [`Class`] under its number.
+    pub const SYSTEM: Self = Self(0);
+    /// The message groups.
+    pub const APPLICATION: Self = Self(1);
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Wanted<'a> {
+    Number(i32),
+    Identifier(&'a str),
+}
+
+/// A GET MESSAGE statement, built clause by clause in any order. Names may have trailing blanks,
+/// as they do in a fixed field.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct GetMessage<'a> {
+    wanted: Wanted<'a>,
+    group: Group<'a>,
+    source: Source,
+    language: Option<&'a str>,
+    using: &'a [Field<'a>],
+}
+
+fn unpadded(name: &str) -> &str {
+    name.trim_end_matches([' ', '\0'])
+}
+
+impl<'a> GetMessage<'a> {
+    /// `GET MESSAGE NUMBER` with a message's value.
+    pub fn number(number: i32) -> Self {
+        Self {
+            wanted: Wanted::Number(number),
+            group: Group::Uuid(Uuid::default()),
+            source: Source::APPLICATION,
+            language: None,
+            using: &[],
+        }
+    }
+
+    /// `GET MESSAGE NUMBER` with a message's identifier, in any letter case.
+    pub fn identifier(identifier: &'a str) -> Self {
+        Self { wanted: Wanted::Identifier(unpadded(identifier)), ..Self::number(0) }
+    }
+
+    /// `IN`. The default is the group whose UUID is all zeros.
+    pub fn in_group(self, group: Group<'a>) -> Self {
+        let group = if let Group::Name(name) = group { Group::Name(unpadded(name)) } else { group };
+        Self { group, ..self }
+    }
+
+    /// `SOURCE IS`. The default is [`Source::APPLICATION`].
+    pub fn source(self, source: Source) -> Self {
+        Self { source, ..self }
+    }
+
+    /// `LANGUAGE IS`: a name such as `de_DE`, `ENGLISH` or `JAPANESE`. The default is the client's,
+    /// which is the environment's unless it was opened with another. No other language stands in.
+    pub fn language(self, language: &'a str) -> Self {
+        Self { language: Some(unpadded(language)), ..self }
+    }
+
+    /// `USING`: what `%1` to `%9` stand for.
+    pub fn using(self, using: &'a [Field<'a>]) -> Self {
+        Self { using, ..self }
+    }
+
+    /// `INTO` and `LENGTH IS`: runs the statement. The text is cut between characters if `field` is
+    /// too short, and the rest of `field` is filled with blanks. An exception leaves it untouched.
+    pub fn into_field(
+        self,
+        client: &Client,
+        field: &mut [u8],
+        character_set: CharacterSet,
+    ) -> Result<Received, Exception> {
+        // SAFETY: `_pin` lives to the end of this function, and nothing borrowed leaves it.
+        let (search, _pin) = unsafe { client.pin().into_parts() };
+        let (language, template) = self.find(&search)?;
+        let using = if self.source == Source::SYSTEM { &[] } else { self.using };
+        // The excess is ignored, whatever it holds.
+        let using = using.iter().take(template.signature().kinds().len());
+        let mut sets = using.clone().map(|field| field.character_set).chain([character_set]);
+        if let Some(set) = sets.find(|set| !set.can_hold(language)) {
+            return Err(Exception::CharacterSet(set, language));
+        }
+        let no_table = Exception::CharacterSet(CharacterSet::Kanji, language);
+        let mut texts: [Option<Cow<'_, [u8]>>; MAX_USING] = Default::default();
+        for (text, field) in texts.iter_mut().zip(using) {
+            *text = Some(field.to_utf8().ok_or(no_table)?);
+        }
+        let arguments = texts.each_ref().map(|text| Arg::Text(text.as_deref().unwrap_or_default()));
+        let arguments = arguments.get(..texts.iter().flatten().count()).unwrap_or_default();
+        let mut receiver = Receiver::new(field, character_set, language).ok_or(no_table)?;
+        let has_all_parameters = template.expand(arguments, |_| Time(0), &mut receiver);
+        Ok(receiver.finish(has_all_parameters))
+    }
+
+    fn find<'r>(&self, search: &Search<'r, '_>) -> Result<(Language, Template<'r>), Exception> {
+        let languages = match self.language.map(Language::new) {
+            Some(Some(language)) => Languages::exactly(language),
+            Some(None) => Languages::BASE.without_base(),
+            None if search.scope.languages.as_slice().len() == 1 => search.scope.languages,
+            None => search.scope.languages.without_base(),
+        };
+        match self.source {
+            Source::APPLICATION => find::message(search, self.group, &languages, self.wanted),
+            Source::SYSTEM => system::message(self.group, &languages, self.wanted),
+            Source(other) => Err(Exception::Source(other)),
+        }
+    }
+}
