@@ -11,6 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 pub(crate) use container::unwrap_start;
+pub(crate) use encoding::is_utf8;
 
 use crate::context::Context;
 use crate::{Diagnostic, Input, MAX_SOURCE, Text, detect, stdl};

@@ -1,7 +1,8 @@
-//! The source language of GENCAT on MPE/iX. `docs/mpe.md` describes it.
+//! The source language of GENCAT on MPE/iX, and its merge. `docs/mpe.md` describes them.
 
 mod blocks;
 pub(crate) mod expand;
+mod merge;
 mod record;
 mod statement;
 mod text;
@@ -10,13 +11,14 @@ use msgd_format::catalog::{Definition, Format};
 use msgd_format::{Group, Id};
 
 pub(crate) use blocks::with_line_ends;
+pub use merge::{Merged, Method, merge};
 
 use crate::Text;
 use crate::context::Context;
 use crate::diagnostic::lookalike;
 use crate::unit::UnitBuilder;
 use record::{Record, Records};
-use statement::{Fault, Head, Parsed, Statement, after, continued, fault, set_operand};
+use statement::{Fault, Head, Parsed, Statement, after, continued, fault, set_operand, unfinished};
 use text::{MessageText, Remark};
 
 /// Where messages go.
@@ -194,21 +196,19 @@ impl<'a> Parser<'a, '_> {
 
     /// Gathers the text of the message that begins in `record`.
     fn join(&mut self, mut record: Record<'a>, head: Head<'a>) -> Parsed<()> {
-        const REMEDY: &str = "to end a text in `%` or `&`, write `~%` or `~&`";
         self.message.clear();
         let mut part = head.text;
         while let Some((before, joint)) = continued(part) {
             self.message.push(before, record.span_of(before).start, joint);
             let mark = record.span_of(&part[before.len()..]);
-            let cause = "the message is continued, but the file ends";
-            record = self.records.next().ok_or_else(|| fault(mark.clone(), cause, REMEDY))?;
+            record =
+                self.records.next().ok_or_else(|| unfinished(mark.clone(), "the file ends"))?;
             part = record.text;
             match Statement::of(record) {
                 Statement::Blank => self.blank(record),
                 Statement::Set(Ok(set)) => {
                     (self.scope, self.last_message) = (Scope::Broken, 0);
-                    let cause = format!("the message is continued, but set {set} begins after it");
-                    return Err(fault(mark, cause, REMEDY));
+                    return Err(unfinished(mark, &format!("set {set} begins after it")));
                 }
                 Statement::Message(next) if looks_like_successor(next, head) => {
                     let cause =

@@ -20,6 +20,8 @@ pub(super) struct Record<'a> {
     pub start: usize,
     /// Its place in the file, counted from 1.
     pub line: u32,
+    /// What its last eight columns hold, if the file is numbered.
+    pub number: Option<u32>,
 }
 
 impl Record<'_> {
@@ -34,28 +36,44 @@ impl Record<'_> {
     }
 }
 
+#[derive(Clone, Copy)]
+enum Numbering {
+    None,
+    /// With the usual length of a record.
+    Detected(usize),
+    Known,
+}
+
 pub(super) struct Records<'a> {
     lines: Zip<SplitTerminator<'a, char>, RangeFrom<u32>>,
     offset: usize,
-    /// The usual length of a record, if the file is numbered.
-    numbered_width: Option<usize>,
+    numbering: Numbering,
     last_number: u32,
 }
 
 impl<'a> Records<'a> {
     pub fn new(source: &'a str) -> Self {
-        Self::with(source, numbered_width(source))
+        Self::with(source, numbered_width(source).map_or(Numbering::None, Numbering::Detected))
     }
 
-    fn with(source: &'a str, numbered_width: Option<usize>) -> Self {
+    /// For a file that is known to be numbered, though it may be too short to show it.
+    pub fn numbered(source: &'a str) -> Self {
+        Self::with(source, Numbering::Known)
+    }
+
+    fn with(source: &'a str, numbering: Numbering) -> Self {
         let lines = source.split_terminator('\n').zip(1..);
-        Self { lines, offset: 0, numbered_width, last_number: 0 }
+        Self { lines, offset: 0, numbering, last_number: 0 }
     }
 
     /// An editor that knows nothing of line numbers shifts them, and adds lines that have none.
     fn split(&mut self, line: &'a str) -> Option<(&'a str, u32)> {
         const NEAR: u32 = 100_000;
-        let width = self.numbered_width?;
+        let width = match self.numbering {
+            Numbering::None => return None,
+            Numbering::Detected(width) => width,
+            Numbering::Known => return final_number(line),
+        };
         let (text, number) = final_number(line)?;
         let is_number = text.chars().count() + NUMBER_WIDTH == width
             || text.ends_with("  ")
@@ -73,11 +91,11 @@ impl<'a> Iterator for Records<'a> {
 
     fn next(&mut self) -> Option<Record<'a>> {
         let (whole, line) = self.lines.next()?;
-        let padded = self.split(whole).map_or(whole, |(text, _)| text);
+        let (padded, number) = self.split(whole).map_or((whole, None), |(text, n)| (text, Some(n)));
         let text = padded.trim_start_matches('\x0C');
         let start = self.offset + padded.len() - text.len();
         self.offset += whole.len() + 1;
-        Some(Record { padded, text: text.trim_end_matches(BLANKS), start, line })
+        Some(Record { padded, text: text.trim_end_matches(BLANKS), start, line, number })
     }
 }
 

@@ -147,3 +147,9 @@ pub(super) fn continued(text: &str) -> Option<(&str, &'static str)> {
         .find_map(|(mark, joint)| Some((text.strip_suffix(mark)?, joint)));
     marked.filter(|(before, _)| !ends_in_quote(before))
 }
+
+/// For a continuation mark that no text follows, for the reason `why`.
+pub(super) fn unfinished(mark: Range<usize>, why: &str) -> Fault {
+    let remedy = "to end a text in `%` or `&`, write `~%` or `~&`";
+    fault(mark, format!("the message is continued, but {why}"), remedy)
+}

@@ -3,19 +3,10 @@
 use msgd_compiler::{Level, Options, looks_like_catalog};
 use msgd_format::catalog::Format;
 
-use crate::{clean, compile_with, compiled, fixed, listed, refused, said};
+use crate::{clean, compile_with, compiled, fixed, listed, refused, roman_8, said};
 
 const SOURCE: &str = "$ Stores\n$SET 1 Bins\n1 BIN ! IS &\nEMPTY.%\n  FILL IT~!\n2\n\
                       30 CALL 55501234\n$set 7\n1 GRÖßE !1\n";
-
-fn roman_8(text: &str) -> Vec<u8> {
-    let byte = |c| match c {
-        'Ö' => 0xDA,
-        'ß' => 0xDE,
-        _ => c as u8,
-    };
-    text.chars().map(byte).collect()
-}
 
 #[test]
 fn fixed_records_give_the_same_catalog_in_every_form() {

@@ -2,8 +2,11 @@
 
 mod files;
 mod language;
+mod merging;
+mod properties;
 
-use msgd_compiler::{Compiled, Input, Level, Options, Origin, compile};
+use msgd_compiler::mpe::{Merged, Method, merge};
+use msgd_compiler::{Compiled, Diagnostic, Input, Level, Options, Origin, compile};
 use msgd_format::Id;
 use msgd_format::template::{Arg, Time};
 
@@ -67,4 +70,31 @@ fn fixed(source: &str, width: usize, is_numbered: bool, line_end: &str) -> Strin
         false => format!("{line:<width$}{line_end}"),
     };
     source.lines().zip(1..).map(record).collect()
+}
+
+/// For texts that have no other letters beyond ASCII than these.
+fn roman_8(text: &str) -> Vec<u8> {
+    let byte = |c| match c {
+        'Ö' => 0xDA,
+        'ß' => 0xDE,
+        _ => c as u8,
+    };
+    text.chars().map(byte).collect()
+}
+
+fn try_merge(source: &[u8], changes: &[u8], method: Method) -> Result<Merged, Vec<Diagnostic>> {
+    let origin = Origin::of("t.mpe".as_ref()).expect("a sound name");
+    let (source, changes) =
+        (Input { name: "t.mpe", bytes: source }, Input { name: "changes", bytes: changes });
+    merge(source, changes, method, &origin, &Options::default())
+}
+
+/// Merges, and checks that the collision file gives the old source back, byte for byte.
+#[track_caller]
+fn merged(source: impl AsRef<[u8]>, changes: impl AsRef<[u8]>, method: Method) -> Merged {
+    let shown = |bytes: &[u8]| bytes.escape_ascii().to_string();
+    let new = try_merge(source.as_ref(), changes.as_ref(), method).expect("a merge");
+    let old = try_merge(&new.source, &new.collision, method).expect("its undoing");
+    assert_eq!(shown(&old.source), shown(source.as_ref()), "by {}", shown(&new.collision));
+    new
 }
