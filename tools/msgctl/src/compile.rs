@@ -112,7 +112,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     // Both are written out before either replaces anything.
     let listing = listing.as_deref().map(|path| Draft::new(path, listed.as_bytes())).transpose()?;
     let output = output.as_deref().map(|path| Draft::new(path, content)).transpose()?;
-    listing.into_iter().chain(output).try_for_each(Draft::commit)?;
+    Draft::commit(listing.into_iter().chain(output))?;
     Ok(ExitCode::SUCCESS)
 }
 

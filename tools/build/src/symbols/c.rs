@@ -36,7 +36,7 @@ pub(super) fn write(
         match symbol.value {
             // The literal 2147483648 is a `long`.
             i32::MIN => write!(out, "#define {name} (-{} - 1)", i32::MAX)?,
-            ..0 => write!(out, "#define {name} ({})", symbol.value)?,
+            value if value < 0 => write!(out, "#define {name} ({value})")?,
             _ => write!(out, "#define {name} {}", symbol.literal())?,
         }
         match comment::about(symbol, &name, 120) {
