@@ -100,6 +100,12 @@ impl<'c> Snapshot<'c> {
     pub fn index(&self) -> Option<Index<'_>> {
         self.view?.index()
     }
+
+    /// The start of the region's mapping, which libmsgd_nls maps once more to watch it unpinned.
+    #[doc(hidden)]
+    pub fn header(&self) -> Option<&msgd_format::region::Header> {
+        Some(self.pin.as_ref()?.region().0.mapping.header())
+    }
 }
 
 impl fmt::Debug for Snapshot<'_> {

@@ -1,0 +1,132 @@
+//! The texts that a program has fetched. Each is copied once and kept until `catclose`, so none
+//! keeps a region mapped, and a reload that does not change a text costs no memory.
+
+use std::ffi::{CStr, CString, c_char};
+use std::ptr;
+use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
+use std::sync::atomic::{AtomicPtr, AtomicU64};
+
+use msgd_format::template::printf;
+use once_cell::race::OnceBox;
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
+use crate::beacon::Stamp;
+use crate::literal::is_literal;
+
+/// A set and a number.
+pub type Key = u64;
+
+/// One text of one message. What a lookup reads comes first, to share a cache line.
+#[repr(C)]
+pub struct Answer {
+    pub key: Key,
+    /// When this was last seen to be first in the search order.
+    stamp: AtomicU64,
+    /// A default that the text is known to fit: null, a literal of the program's, or our own copy.
+    approved: AtomicPtr<c_char>,
+    text: CString,
+    /// Whether printf would read arguments for it that the program may not pass.
+    needs_check: bool,
+    children: [OnceBox<Answer>; 4],
+}
+
+/// A trie by hash that only grows, so that readers need no lock.
+#[derive(Default)]
+pub struct Answers(OnceBox<Answer>);
+
+impl Answers {
+    /// The one answer with this content. `None` if the text holds a NUL.
+    pub fn intern(&self, key: Key, text: &[u8], needs_check: bool) -> Option<&Answer> {
+        let mut hash = xxh3_64_with_seed(text, key);
+        let mut place = &self.0;
+        loop {
+            let answer = place.get_or_try_init(|| Answer::new(key, text, needs_check).ok_or(()));
+            let answer = answer.ok()?;
+            if (answer.key, answer.text.to_bytes(), answer.needs_check) == (key, text, needs_check)
+            {
+                return Some(answer);
+            }
+            place = answer.children.get(hash as usize % 4)?;
+            hash = hash.rotate_right(2);
+        }
+    }
+}
+
+impl Answer {
+    fn new(key: Key, text: &[u8], needs_check: bool) -> Option<Box<Self>> {
+        Some(Box::new(Self {
+            key,
+            stamp: AtomicU64::new(Stamp::NEVER),
+            approved: AtomicPtr::default(),
+            text: CString::new(text).ok()?,
+            needs_check,
+            children: Default::default(),
+        }))
+    }
+
+    #[inline]
+    pub fn as_ptr(&self) -> *const c_char {
+        self.text.as_ptr()
+    }
+
+    #[inline]
+    pub fn is_first_at(&self, stamp: Stamp) -> bool {
+        self.stamp.load(Relaxed) == stamp.0
+    }
+
+    pub fn mark_first_at(&self, stamp: Stamp) {
+        self.stamp.store(stamp.0, Relaxed);
+    }
+
+    /// Whether it is known, with no parsing, that the text may stand in for `default`.
+    ///
+    /// # Safety
+    /// `default` is null or ends in NUL.
+    #[inline]
+    pub unsafe fn is_known_to_fit(&self, default: *const c_char) -> bool {
+        let approved = self.approved.load(Acquire).cast_const();
+        // SAFETY: neither is null where it is read, and `approved` lives as long as `self`.
+        default == approved
+            || !self.needs_check
+            || default.is_null()
+            || unsafe {
+                *default == 0 || !approved.is_null() && libc::strcmp(default, approved) == 0
+            }
+    }
+
+    /// Whether the text may stand in for `default`.
+    pub fn fits(&self, default: &CStr) -> bool {
+        if !self.needs_check || default.is_empty() {
+            return true;
+        }
+        let fits = printf::fits(self.text.to_bytes(), default.to_bytes());
+        if fits && self.approved.load(Relaxed).is_null() {
+            // A buffer may hold another format next time, so its address proves nothing.
+            let kept = match is_literal(default.as_ptr()) {
+                true => default.as_ptr().cast_mut(),
+                false => default.to_owned().into_raw(),
+            };
+            if self.approved.compare_exchange(ptr::null_mut(), kept, AcqRel, Relaxed).is_err() {
+                // SAFETY: it was made just above, and was not stored.
+                unsafe { release(kept) };
+            }
+        }
+        fits
+    }
+}
+
+/// # Safety
+/// `approved` is a value of the field of that name, and is not used again.
+unsafe fn release(approved: *mut c_char) {
+    if !approved.is_null() && !is_literal(approved) {
+        // SAFETY: what is not a literal came from `CString::into_raw`.
+        drop(unsafe { CString::from_raw(approved) });
+    }
+}
+
+impl Drop for Answer {
+    fn drop(&mut self) {
+        // SAFETY: the field goes with `self`.
+        unsafe { release(*self.approved.get_mut()) };
+    }
+}

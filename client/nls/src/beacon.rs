@@ -1,0 +1,95 @@
+//! Says whether the daemon has published, with no write to memory.
+//!
+//! The client must count a reader in and out before it may read a region, which costs more than the
+//! whole of glibc's `catgets`. A beacon is a second mapping of the region's header, at an address
+//! that stays the same: the next region's header replaces it in one step, so it is always safe to
+//! read.
+
+use std::ffi::c_void;
+use std::ptr::{self, NonNull};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicU32};
+
+use msgd_client::Version;
+use msgd_format::region::{HEADER_SIZE, Header};
+
+/// Stands for one state of what is served.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Stamp(pub u64);
+
+impl Stamp {
+    /// No stamp has this value.
+    pub const NEVER: u64 = 0;
+
+    /// For when the beacon cannot tell. A beacon's stamps never have the top bit.
+    pub fn of(version: Version) -> Self {
+        Self(version.0 | 1 << 63)
+    }
+}
+
+pub struct Beacon {
+    page: NonNull<c_void>,
+    /// Rises before each change of region, since two regions can have the same root.
+    epoch: AtomicU32,
+    /// Emulators such as valgrind cannot map a page twice. Lookups are then only slower.
+    is_unsupported: AtomicBool,
+}
+
+// SAFETY: the page is only ever read, through atomics.
+unsafe impl Sync for Beacon {}
+
+/// Maps a page of zeros.
+///
+/// # Safety
+/// With `MAP_FIXED`, `address` is a beacon's page.
+unsafe fn blank(address: *mut c_void, flags: libc::c_int) -> *mut c_void {
+    let flags = flags | libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
+    // SAFETY: it replaces nothing but, perhaps, a beacon's page.
+    unsafe { libc::mmap(address, HEADER_SIZE, libc::PROT_READ, flags, -1, 0) }
+}
+
+impl Beacon {
+    pub fn new() -> Option<Self> {
+        // SAFETY: the kernel chooses the address.
+        let page = unsafe { blank(ptr::null_mut(), 0) };
+        let page = NonNull::new(page).filter(|_| page != libc::MAP_FAILED)?;
+        Some(Self { page, epoch: AtomicU32::new(0), is_unsupported: AtomicBool::new(false) })
+    }
+
+    /// `None` unless it shows a region that a daemon still serves.
+    #[inline]
+    pub fn stamp(&self) -> Option<Stamp> {
+        // SAFETY: the page stays mapped while `self` lives. It holds zeros or a header, which is
+        // all atomics and is read only with relaxed loads.
+        let header = unsafe { self.page.cast::<Header>().as_ref() };
+        // In this order, an old region's root is never paired with a new region's epoch.
+        let epoch = self.epoch.load(Acquire) & (u32::MAX >> 1);
+        let end = (!header.is_abandoned()).then(|| header.root().end)?;
+        (end != 0).then_some(Stamp(u64::from(epoch) << 32 | u64::from(end)))
+    }
+
+    /// Shows the region that `header` heads, if a daemon serves it. Should a slow thread put an
+    /// older region back, that one is abandoned, so the next lookup comes here again.
+    pub fn follow(&self, header: &Header) {
+        if header.is_abandoned() || self.is_unsupported.load(Relaxed) {
+            return;
+        }
+        self.epoch.fetch_add(1, SeqCst);
+        let (from, to) = (ptr::from_ref(header).cast_mut().cast(), self.page.as_ptr());
+        let flags = libc::MREMAP_MAYMOVE | libc::MREMAP_FIXED;
+        // SAFETY: with an old size of 0 it maps `from`, the start of a shared mapping, once more
+        // and leaves it in place. Only the beacon's own page is replaced.
+        if unsafe { libc::mremap(from, 0, HEADER_SIZE, flags, to) } == libc::MAP_FAILED {
+            self.is_unsupported.store(true, Relaxed);
+            // SAFETY: it is the beacon's page, which the failed call may have unmapped.
+            unsafe { blank(to, libc::MAP_FIXED) };
+        }
+    }
+}
+
+impl Drop for Beacon {
+    fn drop(&mut self) {
+        // SAFETY: this is the page that `new` mapped, and every borrow of it was one of `self`.
+        unsafe { libc::munmap(self.page.as_ptr(), HEADER_SIZE) };
+    }
+}

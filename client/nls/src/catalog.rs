@@ -1,0 +1,206 @@
+//! An open catalog, and the order in which its sources answer.
+
+use std::ffi::{CStr, c_char, c_int};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+use msgd_client::{Client, Snapshot};
+use msgd_format::catalog::Format;
+use msgd_format::index::Served;
+use msgd_format::template::printf::{self, Demand};
+use msgd_format::{Id, Language, Languages, Name};
+use nix::errno::Errno;
+
+use crate::answer::{Answer, Answers, Key};
+use crate::beacon::{Beacon, Stamp};
+use crate::locale::{self, Encoder};
+use crate::packaged::Packaged;
+use crate::recent::Recent;
+use crate::search_path;
+
+/// The name that the daemon would serve a catalog under. A path has none.
+pub fn served_name(name: &CStr) -> Option<Name> {
+    let name = name.to_str().ok()?.to_lowercase();
+    name.strip_suffix(".cat").unwrap_or(&name).parse().ok()
+}
+
+pub struct Catalog {
+    beacon: Beacon,
+    recent: Recent,
+    /// When the daemon was last seen not to serve this name.
+    unserved_at: AtomicU64,
+    answers: Answers,
+    client: Client,
+    name: Name,
+    /// The user's language and its more general forms; none in the C locale.
+    languages: Languages,
+    encoder: Encoder,
+    /// What the program would have without msgd.
+    packaged: Option<Packaged>,
+    /// Whether that is a translation, which comes before the served base.
+    is_translated: bool,
+    /// The C library's catalog for the C locale, if that is another.
+    packaged_base: Option<Packaged>,
+}
+
+// Programs share a descriptor between threads, and the compiler cannot see them do it.
+const _: fn(&Catalog) -> &dyn Sync = |catalog| catalog;
+
+#[inline]
+fn key(set: c_int, number: c_int) -> Key {
+    u64::from(set as u32) << 32 | u64::from(number as u32)
+}
+
+fn served<'a>(pinned: &'a Snapshot<'_>, name: &str) -> Option<Served<'a>> {
+    let has_sets = |served: &Served<'_>| {
+        served.blocks().any(|(_, it)| matches!(it.format(), Some(Format::XOpen | Format::Mpe)))
+    };
+    pinned.index()?.named(name).filter(has_sets)
+}
+
+impl Catalog {
+    /// Opens a catalog that the daemon or the C library has. The daemon may serve it only later.
+    pub fn open(name: Name, as_given: &CStr, flag: c_int) -> Result<Self, Errno> {
+        let packaged = Packaged::open(as_given, flag);
+        let options = Client::options().catalog(&name).languages(Languages::BASE);
+        let client = options.open().map_err(|_| Errno::ENOENT)?;
+        let packaged = match packaged {
+            Err(error) if served(&client.pin(), &name).is_none() => return Err(error),
+            packaged => packaged.ok(),
+        };
+        let locale = locale::of_messages(flag);
+        let language = Language::new(&locale).unwrap_or(Language::BASE);
+        let is_c = locale == "POSIX" || locale.split('.').next() == Some("C");
+        let is_settled = is_c && packaged.is_some();
+        let find = |locale| (!is_settled).then(|| search_path::find(as_given, locale)).flatten();
+        let (own, base) = (find(&locale), find("C"));
+        let is_same = own.as_ref().zip(base.as_ref()).is_some_and(|(a, b)| a.file == b.file);
+        Ok(Self {
+            beacon: Beacon::new().ok_or(Errno::ENOMEM)?,
+            recent: Recent::default(),
+            unserved_at: AtomicU64::new(Stamp::NEVER),
+            answers: Answers::default(),
+            client,
+            name,
+            languages: Languages::from(language).without_base(),
+            encoder: Encoder::new(),
+            packaged,
+            is_translated: !is_c && !is_same && own.is_none_or(|own| own.depends_on_locale),
+            packaged_base: base
+                .filter(|_| !is_same)
+                .and_then(|base| Packaged::open(&base.path, flag).ok()),
+        })
+    }
+
+    /// As `catgets`.
+    ///
+    /// # Safety
+    /// `default` is null or ends in NUL.
+    #[inline]
+    pub unsafe fn get(&self, set: c_int, number: c_int, default: *const c_char) -> *const c_char {
+        let stamp = self.beacon.stamp();
+        // SAFETY: the caller vouches for `default`.
+        unsafe {
+            match stamp.and_then(|stamp| self.recall(stamp, key(set, number), default)) {
+                Some(text) => text,
+                None => self.get_slowly(set, number, default),
+            }
+        }
+    }
+
+    /// # Safety
+    /// `default` is null or ends in NUL.
+    #[inline]
+    unsafe fn recall(
+        &self,
+        stamp: Stamp,
+        key: Key,
+        default: *const c_char,
+    ) -> Option<*const c_char> {
+        let answer = self.recent.get(key).filter(|answer| answer.is_first_at(stamp))?;
+        // SAFETY: the caller vouches for `default`.
+        unsafe { answer.is_known_to_fit(default) }.then(|| answer.as_ptr())
+    }
+
+    /// # Safety
+    /// `default` is null or ends in NUL.
+    #[inline(never)]
+    unsafe fn get_slowly(
+        &self,
+        set: c_int,
+        number: c_int,
+        default: *const c_char,
+    ) -> *const c_char {
+        // Read before the pin, so that what is found is at least as new as the stamp says.
+        let stamp = self.beacon.stamp();
+        if stamp.is_some_and(|stamp| stamp.0 == self.unserved_at.load(Relaxed)) {
+            return self.get_unserved(set, number, default);
+        }
+        let errno = Errno::last_raw();
+        let pinned = self.client.pin();
+        let stamp = stamp.unwrap_or_else(|| {
+            pinned.header().inspect(|header| self.beacon.follow(header));
+            Stamp::of(pinned.version())
+        });
+        let Some(served) = served(&pinned, &self.name) else {
+            self.unserved_at.store(stamp.0, Relaxed);
+            Errno::set_raw(errno);
+            return self.get_unserved(set, number, default);
+        };
+        // SAFETY: the caller vouches for `default`.
+        let text = unsafe { self.recall(stamp, key(set, number), default) }.or_else(|| {
+            // SAFETY: as above.
+            let default = if default.is_null() { c"" } else { unsafe { CStr::from_ptr(default) } };
+            let mut answers = self.in_order(served, set, number).peekable();
+            let first = answers.peek()?;
+            first.mark_first_at(stamp);
+            // SAFETY: `answers` keeps it for as long as the catalog is open.
+            unsafe { self.recent.put(first) };
+            answers.find(|answer| answer.fits(default)).map(Answer::as_ptr)
+        });
+        drop(pinned);
+        Errno::set_raw(if text.is_some() { errno } else { libc::ENOMSG });
+        text.unwrap_or(default)
+    }
+
+    #[inline]
+    fn get_unserved(&self, set: c_int, number: c_int, default: *const c_char) -> *const c_char {
+        let Some(packaged) = &self.packaged else {
+            Errno::ENOMSG.set();
+            return default;
+        };
+        packaged.get(set, number, default)
+    }
+
+    /// Every text of a message that could be returned, best first.
+    fn in_order<'a>(
+        &'a self,
+        served: Served<'a>,
+        set: c_int,
+        number: c_int,
+    ) -> impl Iterator<Item = &'a Answer> {
+        let key = key(set, number);
+        let from_daemon = move |languages: &'a Languages| {
+            served.speaking(languages).filter_map(move |(_, catalog)| {
+                let entry = catalog.get(Id::in_set(set as u32, number as u32))?;
+                // Checked as the program will get it: conversion can turn `％` into `%`.
+                let text = self.encoder.encode(entry.text_bytes())?;
+                match printf::demand(&text) {
+                    Demand::Writes => None,
+                    demand => self.answers.intern(key, &text, demand == Demand::Reads),
+                }
+            })
+        };
+        let from_package = move |packaged: Option<&'a Packaged>| {
+            packaged.into_iter().filter_map(move |packaged| {
+                self.answers.intern(key, packaged.text(set, number)?.to_bytes(), false)
+            })
+        };
+        let packaged = self.packaged.as_ref();
+        from_daemon(&self.languages)
+            .chain(from_package(packaged.filter(|_| self.is_translated)))
+            .chain(from_daemon(&Languages::BASE))
+            .chain(from_package(packaged.filter(|_| !self.is_translated)))
+            .chain(from_package(self.packaged_base.as_ref()))
+    }
+}
