@@ -48,7 +48,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     // An empty file is a place made for the catalog, as by mktemp.
     let old = merges.then(|| read(output)).transpose()?.filter(|bytes| !bytes.is_empty());
     let name = name_of(output);
-    let generated = gencat::generate(&sources, old.as_deref().map(|bytes| Input { name: &name, bytes }));
+    let generated =
+        gencat::generate(&sources, old.as_deref().map(|bytes| Input { name: &name, bytes }));
     show(&generated.diagnostics);
     let Some(catalog) = &generated.catalog else {
         let errors = generated.diagnostics.iter().filter(|it| it.level == Level::Error).count();
