@@ -112,7 +112,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     // Both are written out before either replaces anything.
     let listing = listing.as_deref().map(|path| Draft::new(path, listed.as_bytes())).transpose()?;
     let output = output.as_deref().map(|path| Draft::new(path, content)).transpose()?;
-    Draft::commit(listing.into_iter().chain(output))?;
+    Draft::commit_all(listing.into_iter().chain(output))?;
     Ok(ExitCode::SUCCESS)
 }
 

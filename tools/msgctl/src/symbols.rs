@@ -63,7 +63,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         let name = source::name_of(&sources[0]);
         terminal::warn(format!("{name} defines no symbols; `msgctl list` shows its numbers"));
     }
-    Draft::commit([Draft::new(&arguments.output, code.as_bytes())?])?;
+    Draft::new(&arguments.output, code.as_bytes())?.commit()?;
     Ok(ExitCode::SUCCESS)
 }
 

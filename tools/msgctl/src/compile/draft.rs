@@ -41,13 +41,13 @@ impl<'a> Draft<'a> {
     }
 
     /// Puts each in its place. Streams go first, since they may yet fail and cannot be undone.
-    pub fn commit(drafts: impl IntoIterator<Item = Self>) -> Result<()> {
+    pub fn commit_all(drafts: impl IntoIterator<Item = Self>) -> Result<()> {
         let mut drafts: Vec<Self> = drafts.into_iter().collect();
         drafts.sort_by_key(|draft| draft.file.is_some());
-        drafts.into_iter().try_for_each(Self::finish)
+        drafts.into_iter().try_for_each(Self::commit)
     }
 
-    fn finish(self) -> Result<()> {
+    pub fn commit(self) -> Result<()> {
         let outcome = match self.file {
             Some((file, real)) => file.persist(real).map(drop).map_err(io::Error::from),
             None if self.path == "-" => return terminal::print(|out| out.write_all(self.content)),
