@@ -1,0 +1,34 @@
+use crate::{assert_has, dock};
+
+#[test]
+fn a_line_from_a_log_leads_to_the_file_and_line() {
+    let site = dock();
+    let _daemon = site.start();
+    for line in [
+        "Mar  3 10:01:02 host app[7]: %DOCK-E-LATE, the Ida May is 14 hours late",
+        "The Ida May is 1 hour   late",
+        "-DOCK-E-LATE, an older wording",
+        "%NONAME-E-NOMSG, Message number 08058012",
+        "dock_late",
+        "0x08058012",
+    ] {
+        let found = site.msgctl(["search", line]).success();
+        assert!(found.starts_with("%DOCK-E-LATE, !AS is !SL hour!%S late\n"), "{line}: {found}");
+        assert_has(&found, "0x08058012 (134578194): facility 5, message 2, severity error");
+        assert!(found.ends_with("catalogs/dock.msg:4 (C)\n"), "{line}: {found}");
+    }
+    assert_has(&site.msgctl(["search", "nothing like it"]).exits(1).err, "no served message");
+    assert_has(&site.msgctl(["search", "%RMS-E-FNF, file not found"]).success(), "built in");
+}
+
+#[test]
+fn translations_and_overrides_are_shown_with_the_base() {
+    let site = dock();
+    site.save("overrides/dock.msg", ".FACILITY DOCK,5\n\nSHUT <come back later>/ERROR\n");
+    let _daemon = site.start();
+    let found = site.msgctl(["search", "Tor", "ist"]).success();
+    assert_has(&found, "languages  C de\n");
+    assert_has(&found, "catalogs/dock.msg:5 (C)\n");
+    assert_has(&found, "catalogs/de/dock.msg:2 (de)\n");
+    assert_has(&found, "overrides/dock.msg:3 (C, overrides the one above)\n");
+}

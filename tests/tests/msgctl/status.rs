@@ -1,0 +1,40 @@
+//! `status` and `reload`.
+
+use msgd_tests::Signal;
+
+use crate::{DOCK, assert_has, dock};
+
+#[test]
+fn status_exits_with_1_when_something_needs_attention() {
+    let site = dock();
+    site.save("msgd.toml", "watch = false\nrescan_seconds = 0\n");
+    let daemon = site.start();
+    let screen = site.msgctl(["status"]).success();
+    assert_has(&screen, &format!("running, pid {}", daemon.pid()));
+    assert_has(&screen, "dock     served  3         C de");
+
+    site.save("catalogs/dock.msg", DOCK.replace("is shut", "is locked"));
+    assert_eq!(site.msgctl(["reload"]).success(), "reloaded: version 2 is now served\n");
+    assert_has(&site.msgctl(["get", "DOCK_SHUT"]).success(), "is locked");
+
+    site.save("catalogs/dock.msg", format!("{DOCK}OPEN <\n"));
+    assert_has(&site.msgctl(["reload"]).exits(1).err, "dock.msg:6: this text has no closing `>`");
+    assert_has(&site.msgctl(["status"]).exits(1).out, "dock is broken:\n  /");
+    assert_eq!(site.status()["needs_attention"], true);
+
+    daemon.end(Signal::SIGKILL);
+    assert_has(&site.msgctl(["status"]).exits(1).out, "not running");
+    assert_eq!(site.status()["alive"], false);
+    assert_has(&site.msgctl(["status", "--prometheus"]).exits(1).out, "\nmsgd_up 0\n");
+}
+
+#[test]
+fn a_catalogs_name_stays_text_in_a_metric() {
+    let site = dock();
+    site.save("catalogs/a\"b\\c.msg", ".FACILITY A,1\nM <m>/ERROR\n");
+    let _daemon = site.start();
+    let metrics = site.msgctl(["status", "--prometheus"]).success();
+    assert_has(&metrics, "\nmsgd_catalog_messages{catalog=\"a\\\"b\\\\c\"} 1\n");
+    assert_has(&metrics, "\nmsgd_catalog_state{catalog=\"dock\",state=\"served\"} 1\n");
+    assert_has(&metrics, &format!("\nmsgd_content_info{{digest={}}} 1\n", site.status()["digest"]));
+}
