@@ -78,6 +78,11 @@ pub use options::{Options, Supplement};
 pub use sinks::Buffer;
 pub use snapshot::Snapshot;
 
+/// Runs the manual's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/rust.md")]
+struct Manual;
+
 /// Makes the typed arguments of a message from strings, paths, numbers, characters and times.
 ///
 /// ```

@@ -1,0 +1,104 @@
+//! The README's and the manual's examples give what they show.
+//!
+//! A page's `console` blocks are one shell session in a scratch directory. It has a copy of
+//! `examples/`, and a daemon that serves `overrides`, `catalogs` and `examples/catalogs`. A block
+//! marked `file=PATH` is saved there. In the output that a page shows, `…` stands for any text.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::process::Command;
+use std::{env, fs};
+
+use msgd_tests::{Daemon, Run, Site, built, project_dir};
+
+const NEXT: &str = "\x1E";
+
+fn pages() -> Vec<PathBuf> {
+    let docs = fs::read_dir(project_dir().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = docs.filter(|path| path.extension().is_some_and(|it| it == "md"));
+    pages.chain([project_dir().join("README.md")]).collect()
+}
+
+/// Each fenced block's label and content.
+fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
+    page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
+}
+
+/// A page's script, and each of its commands with the output that it shows.
+fn session(page: &str) -> (String, Vec<(String, String)>) {
+    let (mut script, mut steps) = (String::from("exec 2>&1\n"), Vec::new());
+    for (label, content) in blocks(page) {
+        if let Some((_, path)) = label.split_once("file=") {
+            let save = format!("mkdir -p $(dirname {path}); cat >{path} <<'END-OF-FILE'");
+            writeln!(script, "{save}\n{content}END-OF-FILE").unwrap();
+        }
+        for step in format!("\n{content}").split("\n$ ").skip(1).filter(|_| label == "console") {
+            let step = step.replace("\\\n", "") + "\n";
+            let (command, shown) = step.split_once('\n').unwrap();
+            // A reader takes longer to type than the daemon takes to publish.
+            writeln!(script, "msgctl reload >/dev/null 2>&1; printf '{NEXT}'\n{command}").unwrap();
+            steps.push((command.to_owned(), shown.trim_end().to_owned()));
+        }
+    }
+    (script, steps)
+}
+
+fn fits(shown: &str, printed: &str) -> bool {
+    let Some((start, more)) = shown.split_once('…') else { return shown == printed };
+    printed.strip_prefix(start).is_some_and(|rest| {
+        (0..=rest.len()).filter_map(|at| rest.get(at..)).any(|rest| fits(more, rest))
+    })
+}
+
+#[test]
+fn each_console_example_prints_what_it_shows() {
+    let (mut count, mut failures) = (0, String::new());
+    for page in pages() {
+        let (script, steps) = session(&fs::read_to_string(&page).unwrap());
+        let site = Site::new();
+        site.command("cp").arg("-r").arg(project_dir().join("examples")).arg(".").run().success();
+        let mut daemon = site.daemon_command();
+        daemon.args(["--catalogs", "examples/catalogs"]);
+        let _daemon = Daemon::start(&site, daemon);
+
+        let (programs, mut shell) = (built(""), site.command("bash"));
+        shell.env("PATH", format!("{}:{}", programs.display(), env::var("PATH").unwrap()));
+        shell.env("LIBRARY_PATH", &programs).env("LD_LIBRARY_PATH", &programs);
+        shell.env("CPATH", project_dir().join("client/c/include"));
+        let out = shell.args(["-c", &script]).run().out;
+        let printed =
+            out.split(NEXT).skip(1).map(str::trim_end).chain(std::iter::repeat("(not run)"));
+        for ((command, shown), printed) in steps.iter().zip(printed) {
+            if !fits(shown, printed) {
+                writeln!(failures, "{}: $ {command}\n{printed}\n", page.display()).unwrap();
+            }
+        }
+        count += steps.len();
+    }
+    assert!(failures.is_empty() && count > 20, "of {count} commands:\n{failures}");
+}
+
+#[test]
+fn the_readmes_first_command_prints_what_it_says() {
+    let readme = fs::read_to_string(project_dir().join("README.md")).unwrap();
+    let (_, command) = blocks(&readme).next().unwrap();
+    // Once all is built, cargo replaces no program that another test is about to run.
+    built("msgctl");
+    let mut shell = Command::new("sh");
+    shell.args(["-c", command]).current_dir(project_dir()).env("LC_ALL", "C");
+    let line = shell.run().success();
+    assert!(readme.contains(&format!("It prints `{}`", line.trim_end())), "{line}");
+}
+
+#[test]
+fn every_link_leads_to_a_file() {
+    let mut broken = Vec::new();
+    for page in pages() {
+        let text = fs::read_to_string(&page).unwrap();
+        let prose = text.split("```").step_by(2).flat_map(|part| part.split("](").skip(1));
+        let links = prose.filter_map(|rest| rest.split([')', '#']).next());
+        let files = links.filter(|link| !link.is_empty() && !link.contains("://"));
+        broken.extend(files.map(|link| page.with_file_name(link)).filter(|path| !path.exists()));
+    }
+    assert_eq!(broken, [""; 0].map(PathBuf::from));
+}
