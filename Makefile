@@ -1,0 +1,43 @@
+# make, make install, make uninstall, make deb. See docs/install.md.
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
+# The daemon reads /etc/msgd whatever the prefix, but a private prefix must not need root.
+CONFDIR ?= $(if $(filter /usr /usr/local,$(PREFIX:/=)),/etc/msgd)
+
+CARGO ?= cargo
+CARGO_TARGET_DIR ?= target
+export CARGO_TARGET_DIR
+PROFILE ?= release
+
+version := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+built := $(CARGO_TARGET_DIR)/$(patsubst dev,debug,$(PROFILE))
+packages := msgd msgctl msgd-c
+sources := Cargo.toml Cargo.lock $(shell find client daemon tools/msgctl -path client/python -prune \
+	-o -type f \( -name '*.rs' -o -name '*.c' -o -name '*.h' -o -name Cargo.toml \) ! -name '*$$*' -print)
+
+.PHONY: all install uninstall deb
+all: $(built)/share.stamp
+
+# A real target, so that `sudo make install` after `make` does not run cargo as root.
+$(built)/share.stamp: $(sources)
+	$(CARGO) build --locked --profile $(PROFILE) $(packages:%=--package %)
+	rm -rf $(built)/share
+	$(built)/msgctl manuals $(built)/share
+	touch $@
+
+settings = BUILT='$(built)' VERSION='$(version)' PREFIX='$(PREFIX)' BINDIR='$(BINDIR)' \
+	LIBDIR='$(LIBDIR)' INCLUDEDIR='$(INCLUDEDIR)' DATADIR='$(DATADIR)' CONFDIR='$(CONFDIR)' \
+	DESTDIR='$(DESTDIR)'
+
+install: all
+	$(settings) packaging/files install
+
+uninstall: all
+	$(settings) packaging/files uninstall
+
+deb: all
+	MAKE='$(MAKE)' packaging/deb/build $(version) $(CARGO_TARGET_DIR)/deb
