@@ -13,8 +13,8 @@ const SAMPLE: usize = 32 << 10;
 /// Puts a line feed after each record of a file that has none. This comes before decoding, since a
 /// record's length counts bytes.
 pub(crate) fn with_line_ends(bytes: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
-    let content = bytes.strip_suffix(b"\n").unwrap_or(&bytes);
-    if content.contains(&b'\n') {
+    let (content, rest) = bytes.split_at(memchr::memchr(b'\n', &bytes).unwrap_or(bytes.len()));
+    if !rest.trim_ascii().is_empty() {
         return bytes;
     }
     let by_bytes = likeliest_width(&content[..content.len().min(SAMPLE)], content.len());
@@ -44,19 +44,27 @@ pub(crate) fn with_line_ends(bytes: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
 
 /// The best score, and the width that has it. A multiple of the true width finds fewer records, and
 /// any other width finds records that begin with padding or in the middle of a text.
-fn likeliest_width(sample: &[u8], length: usize) -> Option<(isize, usize)> {
-    let scored = WIDTHS.filter_map(|width| {
+fn likeliest_width(sample: &[u8], length: usize) -> Option<(usize, usize)> {
+    let scored = WIDTHS.map(|width| {
         let is_whole = length.is_multiple_of(width);
-        let records = surplus_of_sound_records(sample, width);
-        // A last record may have lost its padding, but then it takes more to be sure.
-        (records >= if is_whole { 1 } else { 3 })
-            .then_some((2 * records + isize::from(is_whole), width))
+        let Tally { sound, blank, faulty } = tally(sample, width);
+        let surplus = sound.saturating_sub(blank + faulty);
+        // The last record may have lost its padding, but an edit may also have shifted the records.
+        let is_likely = if is_whole { surplus >= 1 } else { surplus >= 3 && faulty == 0 };
+        (2 * surplus + usize::from(is_whole), width, is_likely)
     });
-    scored.max()
+    scored.max().and_then(|(score, width, is_likely)| is_likely.then_some((score, width)))
 }
 
-fn surplus_of_sound_records(sample: &[u8], width: usize) -> isize {
-    let (mut surplus, mut is_continued) = (0, false);
+#[derive(Default)]
+struct Tally {
+    sound: usize,
+    blank: usize,
+    faulty: usize,
+}
+
+fn tally(sample: &[u8], width: usize) -> Tally {
+    let (mut tally, mut is_continued) = (Tally::default(), false);
     let (mut was_numbered, mut follows_digit) = (false, false);
     for record in sample.chunks(width) {
         let (text, is_numbered) = match record.split_last_chunk::<NUMBER_WIDTH>() {
@@ -65,13 +73,17 @@ fn surplus_of_sound_records(sample: &[u8], width: usize) -> isize {
         };
         let text = text.trim_ascii_end();
         let cuts_a_number = follows_digit && !(was_numbered && is_numbered);
-        let is_sound = text.first().is_some_and(|&first| {
-            is_continued || b"$\x0C".contains(&first) || first.is_ascii_digit() && !cuts_a_number
-        });
-        surplus += if is_sound { 1 } else { -1 };
+        match text.first() {
+            None => tally.blank += 1,
+            Some(b'$' | b'\x0C') => tally.sound += 1,
+            Some(first) if is_continued || first.is_ascii_digit() && !cuts_a_number => {
+                tally.sound += 1
+            }
+            Some(_) => tally.faulty += 1,
+        }
         is_continued = matches!(text.last(), Some(b'%' | b'&'));
         (was_numbered, follows_digit) =
             (is_numbered, record.last().is_some_and(u8::is_ascii_digit));
     }
-    surplus
+    tally
 }

@@ -101,10 +101,12 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn statement(&mut self, record: Record<'a>) -> Parsed<()> {
-        let is_whole_file = record.padded.len() + 1 == self.text.as_str().len();
-        if is_whole_file && record.text.contains("    ") {
+        let is_whole_file =
+            record.line == 1 && self.text.as_str().trim_end().lines().nth(1).is_none();
+        if is_whole_file && record.padded.len() > 80 && record.text.contains("    ") {
             let cause = "the file has no line ends, and its records have no one length";
-            return Err(fault(record.span(), cause, "copy it again from MPE, in ASCII mode"));
+            let remedy = "copy it again from MPE; to edit it here, copy it in ASCII mode";
+            return Err(fault(record.span(), cause, remedy));
         }
         match Statement::of(record) {
             Statement::Blank => self.blank(record),

@@ -25,7 +25,7 @@ fn fixed_records_give_the_same_catalog_in_every_form() {
 #[test]
 fn records_with_no_line_ends_may_be_followed_by_whatever_a_transfer_adds() {
     let text = fixed(SOURCE, 80, false, "");
-    for tail in ["\n", "\r\n", "\x1A", "\0\0\0\0"] {
+    for tail in ["\n", "\r\n", "\n \n\n", "\x1A", "\0\0\0\0"] {
         assert_eq!(listed(&clean(&format!("{text}{tail}"))), listed(&clean(SOURCE)));
     }
     assert_eq!(listed(&clean(text.trim_end())), listed(&clean(SOURCE)));
@@ -40,7 +40,13 @@ fn a_digit_in_the_middle_of_a_record_does_not_halve_the_width() {
 #[test]
 fn records_of_no_one_length_are_named() {
     let text = format!("{:70}{:81}{:70}", "$SET 1", "1 A", "2 B");
-    refused(&text, "1: the file has no line ends, and its records have no one length");
+    let error = "1: the file has no line ends, and its records have no one length";
+    refused(&text, error);
+    refused(&format!("{text}\n\n"), error);
+    let text = fixed("$SET 1\n1 A\n2 B\n3 C\n4 OLD\n15 E\n", 72, false, "");
+    for edit in ["OL", "OLDER"] {
+        refused(&text.replace("OLD", edit), error);
+    }
 }
 
 #[test]

@@ -51,6 +51,11 @@ fn sets_are_added_and_deleted_but_the_files_own_comments_stay() {
 }
 
 #[test]
+fn a_source_of_one_comment_and_a_blank_line_keeps_its_line_ends() {
+    assert_eq!(text(merged("$ A\n\n$SET 1\n", "$DELSET 1\n", ByNumber).source), "$ A\n\n");
+}
+
+#[test]
 fn comments_go_with_the_record_after_them() {
     let changed = |old: &str, new: &str| SOURCE.replace(old, new);
     assert_eq!(by_number("$SET 1\n5\n"), changed("$ About five\n5 FIVE &\nMORE\n", ""));
@@ -139,6 +144,12 @@ fn the_new_source_has_the_old_ones_encoding_and_records() {
     assert_eq!(text(new), "\u{FEFF}$SET 1\r\n1 Ö\r\n2 ß");
     let new = merged(b"$ codeset=KOI8-R\n$SET 1\n1 \xE4\xC1\n", "$SET 1\n1 Нет\n", ByNumber).source;
     assert_eq!(new, b"$ codeset=KOI8-R\n$SET 1\n1 \xEE\xC5\xD4\n");
+}
+
+#[test]
+fn an_encoding_that_is_assumed_for_the_changes_is_named() {
+    let warnings = merged("$SET 1\n1 Ä\n", roman_8("$SET 1\n2 ß\n"), ByNumber).warnings;
+    assert_eq!(warnings[0].cause, "the file is not UTF-8, so it is assumed to be HP-ROMAN8");
 }
 
 #[test]

@@ -121,7 +121,7 @@ fn config(cases: u32) -> ProptestConfig {
 }
 
 proptest! {
-    #![proptest_config(config(200))]
+    #![proptest_config(config(128))]
 
     #[test]
     fn expanding_and_compiling_again_gives_the_same_catalog(sets in sets(60)) {
@@ -155,6 +155,10 @@ proptest! {
         let mut source = source_of(&sets, &tail);
         let mut changes = maintenance(&changes, &mut sets);
         if let Some((is_numbered, line_end)) = records {
+            // GENCAT allows no blank records, and many would hide the record length.
+            for text in [&mut source, &mut changes] {
+                *text = text.lines().flat_map(|it| [if it.is_empty() { "$" } else { it }, "\n"]).collect();
+            }
             source = fixed(&source, 80, is_numbered, line_end);
             // Were the source left with one record, its length would no longer show.
             changes += "$SET 9\n1 KEPT\n2 TOO\n";

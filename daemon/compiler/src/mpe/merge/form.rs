@@ -151,11 +151,12 @@ impl Form {
 }
 
 fn line_end(bytes: &[u8], source: &Text) -> &'static str {
-    let within = if source.line_count() > 1 { bytes.trim_ascii_end() } else { bytes };
+    let has_several = source.as_str().trim_ascii_end().contains('\n');
+    let within = if has_several { bytes.trim_ascii_end() } else { bytes };
     let found = ["\r\n", "\n", "\r"]
         .into_iter()
         .find(|end| memchr::memmem::find(within, end.as_bytes()).is_some());
-    found.unwrap_or(if source.line_count() > 1 { "" } else { "\n" })
+    found.unwrap_or(if has_several { "" } else { "\n" })
 }
 
 struct Encoder(Option<Converter>);

@@ -96,7 +96,13 @@ pub fn merge(
     let changes = read(maintenance, old_text, origin)?;
     let is_declared = options.encoding.is_some() || origin.encoding.is_some();
     let form = Form::of(source.bytes, old_text, &changes, is_declared).map_err(|it| vec![*it])?;
-    let context = Context::new(origin, &options);
+    let mut context = Context::new(origin, &options);
+    if changes.is_encoding_assumed {
+        let cause = format!("the file is not UTF-8, so it is assumed to be {}", changes.encoding);
+        let remedy =
+            "save it as UTF-8, or name its encoding in a comment that reads `codeset=NAME`";
+        context.report(Diagnostic::warning(maintenance.name, cause, remedy));
+    }
     let mut job = Job { source: old_text, maintenance: &changes, context };
     let (lines, collision) = match method {
         Method::ByNumber => by_number::merge(&mut job),
