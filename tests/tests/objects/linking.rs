@@ -187,3 +187,14 @@ fn an_aarch64_object_links_and_its_constructor_passes_the_whole_table() {
     assert_eq!(read(&site, "entries"), field("msgd_link_table", 0).to_le_bytes());
     assert!(run(&site, "aarch64-linux-gnu-readelf -n big.o").contains("BTI, PAC"));
 }
+
+#[test]
+fn a_cut_or_altered_table_is_refused() {
+    let site = workshop();
+    run(&site, "msgctl compile depot\nobjcopy -O binary -j .rodata.msgd depot.o table");
+    let mut table = read(&site, "table");
+    assert!((0..table.len()).all(|len| msgd_client::link(&table[..len]).is_err()));
+    let text = table.windows(6).position(|bytes| bytes == b"closed").unwrap();
+    table[text] = b'C';
+    assert!(msgd_client::link(&table).unwrap_err().to_string().contains("checksum"));
+}

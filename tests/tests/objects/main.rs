@@ -2,6 +2,7 @@
 
 mod command;
 mod constants;
+mod groups;
 mod linking;
 mod rust;
 mod samples;

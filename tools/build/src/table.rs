@@ -71,11 +71,16 @@ impl Table {
         let name = &compiled.name;
         let mut catalogs = compiled.units.iter().map(|unit| unit.block.catalog());
         let first = catalogs.next().ok_or_else(|| Error(format!("{name} defines no messages")))?;
-        // Other languages of the same group are reached through the pointer.
-        if catalogs.any(|other| pointer.is_none() || other.name() != first.name()) {
+        if catalogs.clone().any(|other| other.name() != first.name()) {
             return Err(Error(format!(
-                "{name} holds several message groups or languages, and a linked table holds one; \
+                "{name} has several message groups, and a table holds one; \
                  compile it to a .msgc file, or give each group a source of its own"
+            )));
+        }
+        if pointer.is_none() && catalogs.next().is_some() {
+            return Err(Error(format!(
+                "{name} has several languages, and a table holds one; \
+                 reach them all with --file-name, or compile it to a .msgc file"
             )));
         }
         let bare = if has_text { None } else { Some(without_text(first)?) };

@@ -2,8 +2,6 @@
 
 use std::fmt::{self, Write};
 
-use msgd_format::checksum;
-
 use super::spelling::{Spelling, escaping};
 use super::{NOTICE, Symbol, comment};
 
@@ -20,11 +18,10 @@ const RESERVED: &str = "alignas alignof and and_eq asm auto bitand bitor bool br
 
 pub(super) fn write(
     out: &mut String,
-    catalog: &str,
+    tag: u64,
     symbols: &[Symbol<'_>],
     table: Option<&[u8]>,
 ) -> fmt::Result {
-    let tag = checksum(catalog.as_bytes());
     writeln!(out, "/* {NOTICE} */")?;
     writeln!(out, "#ifndef MSGD_SYMBOLS_{tag:016X}\n#define MSGD_SYMBOLS_{tag:016X}\n")?;
     if let Some(table) = table {

@@ -15,6 +15,7 @@ use std::fmt::{self, Write};
 
 use msgd_compiler::{Compiled, printable};
 use msgd_format::catalog::Entry;
+use msgd_format::checksum;
 
 use crate::{Error, Table};
 
@@ -48,14 +49,17 @@ pub enum Style {
 pub fn generate(compiled: &Compiled, style: &Style) -> Result<String, Error> {
     let symbols = Symbol::all(compiled, matches!(style, Style::Rust(Some(_))));
     let bytes = |table: &Option<Table>| table.as_ref().map(|t| t.to_bytes(compiled)).transpose();
+    // What keeps this file's own names apart from another's. Piped sources share a catalog name.
+    let first = symbols.first().map_or("", |symbol| &symbol.name);
+    let tag = checksum(format!("{} {first}", compiled.name).as_bytes());
     let mut code = String::new();
     let out = &mut code;
     match style {
         Style::Tsv => symbols
             .iter()
             .try_for_each(|symbol| writeln!(out, "{}\t{}", printable(&symbol.name), symbol.value)),
-        Style::C(table) => c::write(out, &compiled.name, &symbols, bytes(table)?.as_deref()),
-        Style::Rust(table) => rust::write(out, &compiled.name, &symbols, bytes(table)?.as_deref()),
+        Style::C(table) => c::write(out, tag, &symbols, bytes(table)?.as_deref()),
+        Style::Rust(table) => rust::write(out, tag, &symbols, bytes(table)?.as_deref()),
         Style::Cobol => cobol::write(out, &symbols),
         Style::Fortran { dollars } => fortran::write(out, &symbols, *dollars),
         Style::Basic => basic::write(out, &symbols),
@@ -76,21 +80,22 @@ struct Symbol<'a> {
 impl<'a> Symbol<'a> {
     /// In the order of the source. `name_all` names the messages that have only a number.
     fn all(compiled: &'a Compiled, name_all: bool) -> Vec<Self> {
-        // Each further language of a message group repeats its names.
-        let mut groups = HashSet::new();
-        let units = compiled.units.iter().filter(|unit| groups.insert(unit.block.catalog().name()));
+        let catalogs = || compiled.units.iter().map(|unit| unit.block.catalog().name());
+        let is_one_group = catalogs().all(|name| Some(name) == catalogs().next());
+        let mut seen = HashSet::new();
         let mut symbols = Vec::new();
-        let units: Vec<_> = units.collect();
-        for unit in &units {
+        for (unit, catalog) in compiled.units.iter().zip(catalogs()) {
             for (entry, line) in unit.messages() {
                 let id = entry.id();
+                // Each further language of a message group repeats its messages.
+                if compiled.units.len() > 1 && !seen.insert((catalog, id)) {
+                    continue;
+                }
                 let name = match (entry.symbol(), id.group.as_set()) {
                     ("", Some(set)) if name_all => format!("SET{set}_MESSAGE{}", id.number).into(),
                     ("", _) => continue,
-                    (symbol, _) if units.len() == 1 => symbol.into(),
-                    (symbol, _) => {
-                        format!("{}_{symbol}", unit.block.catalog().name().to_uppercase()).into()
-                    }
+                    (symbol, _) if is_one_group => symbol.into(),
+                    (symbol, _) => format!("{catalog}_{symbol}").into(),
                 };
                 let value = entry.code().map_or(id.number, |code| code.0) as i32;
                 symbols.push((line, Self { name, value, message: Some(entry) }));

@@ -3,7 +3,6 @@
 use std::fmt::{self, Write};
 
 use msgd_format::catalog::Entry;
-use msgd_format::checksum;
 use msgd_format::template::Kind;
 
 use super::spelling::{Spelling, escaping};
@@ -40,12 +39,12 @@ const TRAITS: [(&str, &str, &[&[&str]]); 6] = [
 /// constant can be mistaken for a parameter.
 pub(super) fn write(
     out: &mut String,
-    catalog: &str,
+    tag: u64,
     symbols: &[Symbol<'_>],
     table: Option<&[u8]>,
 ) -> fmt::Result {
     // An included file can have no inner attribute, so a module bears the one that all items need.
-    let module = format!("msgd_{:016x}", checksum(catalog.as_bytes()));
+    let module = format!("msgd_{tag:016x}");
     writeln!(out, "// {NOTICE}\n\n#[allow(unused_imports)]\npub use self::{module}::*;\n")?;
     writeln!(out, "#[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic)]")?;
     writeln!(out, "#[rustfmt::skip]\nmod {module} {{")?;
