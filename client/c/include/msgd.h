@@ -45,6 +45,27 @@
 
 /* Begin generated declarations. */
 
+// The character set of an ACMSxp text field: UTF-8, for every language.
+#define MSGD_UTF8 0
+
+// Simple Latin, for English.
+#define MSGD_SIMPLE_LATIN 1
+
+// ISO Latin-1, for English and the other Western European languages.
+#define MSGD_LATIN1 2
+
+// JIS X 0201, for English.
+#define MSGD_KATAKANA 3
+
+// JIS X 0208 in EUC-JP, for English and Japanese.
+#define MSGD_KANJI 4
+
+// The exception class for an unknown message, language or group.
+#define MSGD_NO_OUTPUT_ERROR 9
+
+// The exception class for a statement that cannot be carried out.
+#define MSGD_AP_EXECUTION_FAULT -6
+
 // In `msgd_arg.kind`: `length` bytes at `value.text`.
 #define MSGD_ARG_TEXT 1
 
@@ -97,8 +118,52 @@
 // The whole line.
 #define MSGD_FIELD_ALL 15
 
+// A `msgdest` that is left out.
+#define MSGD_NO_MSGDEST -32768
+
+// The `buffersize` when it is left out.
+#define MSGD_DEFAULT_BUFFERSIZE 72
+
 // A handle on the served messages, in one list of languages.
 typedef struct msgd msgd;
+
+// A USING field. The blanks or NULs that pad it are not part of its text.
+typedef struct msgd_field {
+  // Its bytes, which need not end in NUL.
+  const char *text;
+  // How many there are.
+  size_t size;
+  // `MSGD_UTF8`, `MSGD_KANJI` and so on.
+  uint32_t character_set;
+} msgd_field;
+
+// The clauses of ACMSxp's GET MESSAGE. One that is NULL is left out.
+typedef struct msgd_clauses {
+  // NUMBER, unless there is an identifier.
+  int32_t number;
+  // NUMBER, by the message's identifier.
+  const char *identifier;
+  // IN: a group's name or UUID. The default is the UUID of all zeros.
+  const char *group;
+  // SOURCE IS: a field that holds 1 for the application, which is the default, or 0 for the system.
+  const int32_t *source;
+  // LANGUAGE IS. The default is the handle's.
+  const char *language;
+  // USING
+  const struct msgd_field *fields;
+  // How many USING fields there are.
+  size_t count;
+} msgd_clauses;
+
+// How much text GET MESSAGE had.
+typedef struct msgd_received {
+  // LENGTH IS: the characters of the full message, whether or not they all fitted.
+  size_t length;
+  // The bytes of the INTO field that hold text.
+  size_t used;
+  // The bytes of the full message. It was cut if this is more than `used`.
+  size_t needed;
+} msgd_received;
 
 // The value of an argument.
 typedef union msgd_value {
@@ -194,6 +259,16 @@ typedef struct msgd_info {
 extern "C" {
 #endif // __cplusplus
 
+// ACMSxp's GET MESSAGE. It fills all `size` bytes of `into`, with blanks after the text and no NUL,
+// and `received` unless that is NULL. Returns 0, or else an exception class and changes nothing.
+// A NULL or malformed argument is `MSGD_AP_EXECUTION_FAULT`.
+int msgd_get_message(struct msgd *handle,
+                     const struct msgd_clauses *clauses,
+                     char *into,
+                     size_t size,
+                     uint32_t into_character_set,
+                     struct msgd_received *received);
+
 // Writes the whole line of a code. This is the function behind `msgd_format`.
 int msgd_format_array(struct msgd *handle,
                       char *buf,
@@ -282,6 +357,45 @@ void msgd_set_fields(uint32_t fields);
 // Makes a message table part of this process. What `msgctl compile` and `msgctl symbols` write
 // calls this as the program starts. The table is copied.
 int msgd_link(const void *table, size_t size);
+
+// MPE/iX: opens a catalog such as "APCAT008 " or "APCAT000.PUB.SYS", and returns its index, or 0.
+// The name ends at a blank or a NUL. `catstatus` is two words: the error number or 0, and 0.
+int32_t CATOPEN(const char *formaldesig, int16_t *catstatus);
+
+// MPE/iX: closes a catalog.
+void CATCLOSE(int32_t catindex, int16_t *catstatus);
+
+// MPE/iX: adds a language's number to a catalog's name, in place of the three blanks after it.
+void NLAPPEND(char *formaldesig, int langnum, int16_t *error);
+
+// MPE/iX: reads a message, and returns its length in the buffer, where no NUL follows it. In C this
+// is a macro, which lets a call leave out any number of the arguments after `catstatus`.
+int CATREAD(int32_t catindex,
+            int setnum,
+            int msgnum,
+            int16_t *catstatus,
+            char *buffer,
+            int buffersize,
+            const char *parm1,
+            const char *parm2,
+            const char *parm3,
+            const char *parm4,
+            const char *parm5,
+            int msgdest);
+
+// The function behind the CATREAD macro.
+int msgd_catread(int32_t catindex,
+                 int setnum,
+                 int msgnum,
+                 int16_t *catstatus,
+                 char *buffer,
+                 int buffersize,
+                 const char *parm1,
+                 const char *parm2,
+                 const char *parm3,
+                 const char *parm4,
+                 const char *parm5,
+                 int msgdest);
 
 #ifdef __cplusplus
 }  // extern "C"
@@ -382,8 +496,8 @@ static inline int msgd_print_(msgd *handle, FILE *stream, uint32_t code, const m
  *     int msgd_format_number(msgd *, char *buf, size_t size, uint32_t set, uint32_t number, ...);
  *     int msgd_print(msgd *, FILE *, uint32_t code, ...);
  *
- * MSGD_ARG(x) makes one msgd_arg. In C, MSGD_ARGS(...) gives an array of them, a comma and their
- * number; the array lives until the end of the enclosing block.
+ * MSGD_ARG(x) makes one msgd_arg. In C, MSGD_ARGS(...) initialises `args` and `count` of a
+ * msgd_line; their array lives until the end of the enclosing block.
  */
 
 #define MSGD_PICK_(a1, a2, a3, a4, a5, a6, a7, a8, a9, a10, a11, a12, a13, a14, a15, a16, \
@@ -426,6 +540,18 @@ static inline int msgd_print_(msgd *handle, FILE *stream, uint32_t code, const m
 #define MSGD_EACH31_(f, a, ...) f(a), MSGD_EACH30_(f, __VA_ARGS__)
 #define MSGD_EACH32_(f, a, ...) f(a), MSGD_EACH31_(f, __VA_ARGS__)
 
+/* CATREAD's defaults, for each number of arguments that a call may have. */
+#define CATREAD(...) MSGD_NAMED_(MSGD_CATREAD, MSGD_COUNT_(__VA_ARGS__))(__VA_ARGS__)
+#define MSGD_CATREAD4_(...) MSGD_CATREAD5_(__VA_ARGS__, NULL)
+#define MSGD_CATREAD5_(...) MSGD_CATREAD6_(__VA_ARGS__, MSGD_DEFAULT_BUFFERSIZE)
+#define MSGD_CATREAD6_(...) MSGD_CATREAD7_(__VA_ARGS__, NULL)
+#define MSGD_CATREAD7_(...) MSGD_CATREAD8_(__VA_ARGS__, NULL)
+#define MSGD_CATREAD8_(...) MSGD_CATREAD9_(__VA_ARGS__, NULL)
+#define MSGD_CATREAD9_(...) MSGD_CATREAD10_(__VA_ARGS__, NULL)
+#define MSGD_CATREAD10_(...) MSGD_CATREAD11_(__VA_ARGS__, NULL)
+#define MSGD_CATREAD11_(...) MSGD_CATREAD12_(__VA_ARGS__, MSGD_NO_MSGDEST)
+#define MSGD_CATREAD12_(...) msgd_catread(__VA_ARGS__)
+
 #if defined(__cplusplus) || (defined(__STDC_VERSION__) && __STDC_VERSION__ >= 201112L && defined(TIME_UTC))
 static inline msgd_arg msgd_timespec_(struct timespec t)
 {
@@ -446,7 +572,8 @@ static inline msgd_arg msgd_timespec_(struct timespec t)
     struct timespec: msgd_timespec_, \
     default: msgd_signed_)(x)
 
-#define MSGD_ARGS(...) (const msgd_arg[]){MSGD_EACH_(MSGD_ARG, __VA_ARGS__)}, MSGD_COUNT_(__VA_ARGS__)
+#define MSGD_ARRAY_(...) (const msgd_arg[]){MSGD_EACH_(MSGD_ARG, __VA_ARGS__)}
+#define MSGD_ARGS(...) .args = MSGD_ARRAY_(__VA_ARGS__), .count = MSGD_COUNT_(__VA_ARGS__)
 
 /* C11 needs something for "...", so the key is counted with the arguments and split off here. */
 #define MSGD_KEYED_(...) MSGD_PICK_(__VA_ARGS__, MSGD_MANY_, MSGD_MANY_, MSGD_MANY_, \
@@ -456,7 +583,7 @@ static inline msgd_arg msgd_timespec_(struct timespec t)
     MSGD_MANY_, MSGD_MANY_, MSGD_MANY_, MSGD_MANY_, MSGD_MANY_, MSGD_MANY_, MSGD_MANY_, \
     MSGD_NONE_, 0)(__VA_ARGS__)
 #define MSGD_NONE_(key) (key), NULL, 0
-#define MSGD_MANY_(key, ...) (key), MSGD_ARGS(__VA_ARGS__)
+#define MSGD_MANY_(key, ...) (key), MSGD_ARRAY_(__VA_ARGS__), MSGD_COUNT_(__VA_ARGS__)
 
 #define msgd_format(handle, buf, size, ...) \
     msgd_format_array(handle, buf, size, MSGD_KEYED_(__VA_ARGS__))

@@ -8,6 +8,7 @@
 
 mod boundary;
 mod libcob;
+mod mpe;
 mod native;
 // Taking a variable number of arguments needs a few instructions for each processor.
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]

@@ -16,7 +16,10 @@ fn the_header_matches_the_source() {
     config.style = cbindgen::Style::Both;
     config.line_length = 100;
     let mut generated = Vec::new();
-    let builder = cbindgen::Builder::new().with_config(config).with_src("src/native/mod.rs");
+    let builder = cbindgen::Builder::new()
+        .with_config(config)
+        .with_src("src/native/mod.rs")
+        .with_src("src/mpe/mod.rs");
     builder.generate().expect("the source parses").write(&mut generated);
     let generated = String::from_utf8(generated).expect("UTF-8");
 
@@ -25,7 +28,7 @@ fn the_header_matches_the_source() {
     let (_, after) = rest.split_once(END).expect("the second marker");
     let current = format!("{before}{BEGIN}\n{}\n\n{END}{after}", generated.trim());
     if env::var_os("UPDATE_HEADER").is_some() {
-        fs::write("include/msgd.h", &current).expect("a new header");
+        return fs::write("include/msgd.h", &current).expect("a new header");
     }
     assert!(
         current == committed,

@@ -1,0 +1,163 @@
+//! The MPE/iX intrinsics. The comments of the public functions are copied into `msgd.h`.
+
+mod catalog;
+mod name;
+
+use std::ffi::{c_char, c_int};
+use std::fs::File;
+use std::io::Write;
+use std::mem::ManuallyDrop;
+use std::os::fd::FromRawFd;
+
+use crate::boundary::{self, guard};
+use crate::libcob::Statement;
+use crate::stdio;
+use catalog::Opened;
+
+/// A `msgdest` that is left out.
+pub const MSGD_NO_MSGDEST: c_int = -32768;
+/// The `buffersize` when it is left out.
+pub const MSGD_DEFAULT_BUFFERSIZE: c_int = 72;
+
+/// An intrinsic's result, or its error number.
+type Outcome<T> = Result<T, i16>;
+
+// Error numbers. Those of CATOPEN and NLAPPEND are beside their code.
+const BAD_INDEX: i16 = 1;
+const OVERFLOW: i16 = 6;
+const WRITE_FAILED: i16 = 7;
+const SET_TOO_LOW: i16 = 14;
+const SET_TOO_HIGH: i16 = 15;
+const NUMBER_TOO_LOW: i16 = 16;
+const NUMBER_TOO_HIGH: i16 = 17;
+const BAD_SIZE: i16 = 18;
+const BAD_DESTINATION: i16 = 19;
+const INTERNAL: i16 = 100;
+
+/// Runs the body of an intrinsic, and fills its two status words.
+///
+/// # Safety
+/// `status` is null or has room for them.
+unsafe fn report(status: *mut i16, body: impl FnOnce() -> Outcome<()>) {
+    let error = guard(Err(INTERNAL), body).err().unwrap_or(0);
+    // SAFETY: the caller's promise.
+    unsafe { boundary::store(status.cast(), [error, 0]) };
+}
+
+/// MPE/iX: opens a catalog such as "APCAT008 " or "APCAT000.PUB.SYS", and returns its index, or 0.
+/// The name ends at a blank or a NUL. `catstatus` is two words: the error number or 0, and 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn CATOPEN(formaldesig: *const c_char, catstatus: *mut i16) -> i32 {
+    let mut index = 0;
+    // SAFETY: the header's rules.
+    unsafe { report(catstatus, || Opened::open(name::read(formaldesig)).map(|new| index = new)) };
+    index
+}
+
+/// MPE/iX: closes a catalog.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn CATCLOSE(catindex: i32, catstatus: *mut i16) {
+    // SAFETY: the header's rules.
+    unsafe { report(catstatus, || Opened::close(catindex).ok_or(BAD_INDEX)) };
+}
+
+/// MPE/iX: adds a language's number to a catalog's name, in place of the three blanks after it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn NLAPPEND(formaldesig: *mut c_char, langnum: c_int, error: *mut i16) {
+    // SAFETY: the header's rules.
+    unsafe { report(error, || name::append(formaldesig, langnum)) };
+}
+
+/// MPE/iX: reads a message, and returns its length in the buffer, where no NUL follows it. In C this
+/// is a macro, which lets a call leave out any number of the arguments after `catstatus`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn CATREAD(
+    catindex: i32,
+    setnum: c_int,
+    msgnum: c_int,
+    catstatus: *mut i16,
+    buffer: *mut c_char,
+    buffersize: c_int,
+    parm1: *const c_char,
+    parm2: *const c_char,
+    parm3: *const c_char,
+    parm4: *const c_char,
+    parm5: *const c_char,
+    msgdest: c_int,
+) -> c_int {
+    // A COBOL program passes only the arguments that it names, and the others hold anything.
+    let is_this_call = |call: &Statement| {
+        !catstatus.is_null() && call.item(3).is_some_and(|item| item.start == catstatus.cast())
+    };
+    let count = Statement::current().filter(is_this_call).map_or(usize::MAX, |call| call.count);
+    let mut parms = [parm1, parm2, parm3, parm4, parm5];
+    parms.iter_mut().skip(count.saturating_sub(6)).for_each(|parm| *parm = std::ptr::null());
+    let [a, b, c, d, e] = parms;
+    let buffer = if count > 4 { buffer } else { std::ptr::null_mut() };
+    let size = if count > 5 { buffersize } else { MSGD_DEFAULT_BUFFERSIZE };
+    let msgdest = if count > 11 { msgdest } else { MSGD_NO_MSGDEST };
+    // SAFETY: the header's rules.
+    unsafe {
+        msgd_catread(catindex, setnum, msgnum, catstatus, buffer, size, a, b, c, d, e, msgdest)
+    }
+}
+
+/// The function behind the CATREAD macro.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn msgd_catread(
+    catindex: i32,
+    setnum: c_int,
+    msgnum: c_int,
+    catstatus: *mut i16,
+    buffer: *mut c_char,
+    buffersize: c_int,
+    parm1: *const c_char,
+    parm2: *const c_char,
+    parm3: *const c_char,
+    parm4: *const c_char,
+    parm5: *const c_char,
+    msgdest: c_int,
+) -> c_int {
+    let mut length = 0;
+    let read = || {
+        let opened = Opened::at(catindex).ok_or(BAD_INDEX)?;
+        let faults = [
+            (setnum < 1, SET_TOO_LOW),
+            (setnum > 255, SET_TOO_HIGH),
+            (msgnum < 0, NUMBER_TOO_LOW),
+            (msgnum > 32766, NUMBER_TOO_HIGH),
+            // With no buffer, 0 is how a call passes over the size to reach the parameters.
+            (buffersize < c_int::from(!buffer.is_null()), BAD_SIZE),
+            (msgdest < -1 && msgdest != MSGD_NO_MSGDEST, BAD_DESTINATION),
+        ];
+        faults
+            .into_iter()
+            .try_for_each(|(found, error)| if found { Err(error) } else { Ok(()) })?;
+        // SAFETY: the header's rules.
+        let parms =
+            [parm1, parm2, parm3, parm4, parm5].map(|parm| unsafe { boundary::bytes(parm) });
+        let text = opened.read(setnum as u32, msgnum as u32, parms)?;
+        length = text.for_buffer.len();
+        // SAFETY: the header's rules. The parameters have been copied, so one may be the buffer.
+        if let Ok(buffer @ [_, ..]) = unsafe { boundary::buffer(buffer, buffersize as usize) } {
+            length = boundary::fill(buffer, &text.for_buffer);
+        }
+        let written = match msgdest {
+            MSGD_NO_MSGDEST if !buffer.is_null() => true,
+            ..=1 => stdio::to_output(&text.for_file),
+            descriptor => {
+                // SAFETY: it is the caller's, and is not closed here.
+                let mut file = ManuallyDrop::new(unsafe { File::from_raw_fd(descriptor) });
+                file.write_all(&text.for_file).is_ok()
+            }
+        };
+        match written {
+            false => Err(WRITE_FAILED),
+            true if length < text.for_buffer.len() => Err(OVERFLOW),
+            true => Ok(()),
+        }
+    };
+    // SAFETY: the header's rules.
+    unsafe { report(catstatus, read) };
+    length.try_into().unwrap_or(c_int::MAX)
+}

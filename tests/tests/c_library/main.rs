@@ -1,0 +1,7 @@
+//! libmsgd, through real C, C++, FORTRAN and COBOL programs. The C programs check themselves.
+
+mod depot;
+mod faults;
+mod library;
+mod native;
+mod vendors;
