@@ -15,7 +15,7 @@ PROFILE ?= release
 
 version := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 built := $(CARGO_TARGET_DIR)/$(patsubst dev,debug,$(PROFILE))
-packages := msgd msgctl msgd-c
+packages := msgd msgctl msgd-c msgd-nls
 sources := Cargo.toml Cargo.lock $(shell find client daemon tools/msgctl -path client/python -prune \
 	-o -type f \( -name '*.rs' -o -name '*.c' -o -name '*.h' -o -name Cargo.toml \) ! -name '*$$*' -print)
 
