@@ -4,6 +4,7 @@ from decimal import Decimal
 from pathlib import Path
 
 import pytest
+from conftest import Site
 
 from msgd import Client
 
@@ -71,3 +72,15 @@ def test_a_chain_continues_with_a_hyphen(client: Client) -> None:
     assert client.chain(*messages, fields="none") == ""
     with pytest.raises(TypeError, match="tuple"):
         client.chain(())
+
+
+def test_numbered_catalogs_take_a_set_and_a_number(site: Site) -> None:
+    site.save("tool.msg", "$set 2\n7 %s got %c for %.2f\n")
+    site.save("ledger.mpe", "$SET 2\n7 ! has ! entries\n")
+    site.start()
+    tool = Client("tool")
+    assert tool.format((2, 7), "tea", "é", 1.5) == "tea got é for 1.50"
+    assert Client("ledger").format((2, 7), "cash", 3) == "cash has 3 entries"
+    message = tool[2, 7]
+    assert (message.set, message.number, message.code, message.severity) == (2, 7, None, None)
+    assert (message.symbol, message.facility, message.ident) == (None, None, None)
