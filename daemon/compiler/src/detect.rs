@@ -25,6 +25,7 @@ fn has_upper_case_set(bytes: &[u8]) -> bool {
     let is_one_line = memchr::memchr(b'\n', bytes.trim_ascii_end()).is_none();
     memchr::memmem::find_iter(bytes, b"$SET").any(|at| {
         (at == 0 || bytes[at - 1] == b'\n' || is_one_line)
+            && !bytes[..at].ends_with(b"\\\n")
             && bytes[at + 4..].trim_ascii_start().first().is_some_and(u8::is_ascii_digit)
     })
 }
@@ -51,9 +52,13 @@ pub(crate) fn format(bytes: &[u8], by_name: Option<Format>) -> Format {
     if let Some(format) = setting(bytes, "format").and_then(named).or(by_name) {
         return format;
     }
-    let mut statements =
+    let statements =
         lines(bytes).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty() && line[0] != b'!');
     let Some(first) = statements.clone().next() else { return Format::OpenVms };
+    // An X/Open text can go on in a line that begins with anything.
+    let mut is_continued = false;
+    let mut statements =
+        statements.filter(|line| !std::mem::replace(&mut is_continued, line.ends_with(b"\\")));
     // A slip in the first line should be reported in the terms of the file's own format.
     let sure = statements.find_map(|line| match line {
         [b'.', ..]

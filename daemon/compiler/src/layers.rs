@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use msgd_format::catalog::{Block, Catalog, Definition, Entry, Format, Identity};
-use msgd_format::{Id, Language};
+use msgd_format::{Group, Id, Language};
 
 use crate::unit::writer_like;
 use crate::{Diagnostic, Unit};
@@ -81,6 +81,16 @@ pub fn apply(base: &Block, layers: &[Layer<'_>]) -> Layered {
     Layered { blocks: [base].into_iter().chain(translations).collect(), notes }
 }
 
+/// A named X/Open set is numbered by its position, which differs in a partial file. This gives the
+/// base's set of the same name, or `None` if the base names its sets and has no such one.
+fn moved_sets(layer: Catalog<'_>, base: Catalog<'_>) -> BTreeMap<Group, Option<Group>> {
+    let is_named_set = |(group, name): &(Group, &str)| group.as_set().is_some() && !name.is_empty();
+    let in_base: BTreeMap<_, _> =
+        base.groups().filter(is_named_set).map(|(group, name)| (name, group)).collect();
+    let named = layer.groups().filter(|set| is_named_set(set) && !in_base.is_empty());
+    named.map(|(group, name)| (group, in_base.get(name).copied())).collect()
+}
+
 struct Merger<'a, 'n> {
     reference: Catalog<'a>,
     language: Language,
@@ -110,11 +120,14 @@ impl<'a> Merger<'a, '_> {
                 Some(Diagnostic::warning(layer.file, cause, remedy)),
             );
         }
+        let moved = moved_sets(catalog, self.reference);
         for (entry, line) in layer.unit.messages() {
+            let own = entry.id();
+            let id = moved.get(&own.group).map_or(Some(own), |&to| Some(Id { group: to?, ..own }));
             let warning = |cause: String, remedy: &str| {
                 Some(Diagnostic::warning(layer.file, cause, remedy).on_line(line))
             };
-            match self.counterpart(entry) {
+            match self.counterpart(entry, id) {
                 Some(base) if entry.signature().fits(base.signature()) => {
                     self.messages.insert(
                         base.id(),
@@ -134,7 +147,9 @@ impl<'a> Merger<'a, '_> {
                         warning(cause, "give it the base's arguments"),
                     );
                 }
-                None if self.adopts(entry) => self.note(entry.label(), Misfit::Orphaned, None),
+                None if id.is_some_and(|id| self.adopts(entry, id)) => {
+                    self.note(entry.label(), Misfit::Orphaned, None)
+                }
                 None => {
                     let cause =
                         format!("{} is left out: the base has no such message", entry.label());
@@ -148,8 +163,8 @@ impl<'a> Merger<'a, '_> {
         }
     }
 
-    fn counterpart(&self, entry: Entry<'_>) -> Option<Entry<'a>> {
-        let by_number = self.reference.get(entry.id());
+    fn counterpart(&self, entry: Entry<'_>, id: Option<Id>) -> Option<Entry<'a>> {
+        let by_number = id.and_then(|id| self.reference.get(id));
         match entry.symbol_bytes() {
             [] => by_number,
             symbol => self
@@ -161,8 +176,8 @@ impl<'a> Merger<'a, '_> {
 
     /// Serves a message that the base lacks, where that is safe. An X/Open base may itself be a few
     /// lines over a packaged catalog, and each language of a message group is a whole definition.
-    fn adopts(&mut self, entry: Entry<'a>) -> bool {
-        let (id, symbol) = (entry.id(), entry.symbol());
+    fn adopts(&mut self, entry: Entry<'a>, id: Id) -> bool {
+        let symbol = entry.symbol();
         // A number that X/Open derives from a name's position means nothing in a partial file.
         let has_own_number = match self.reference.format() {
             Some(Format::XOpen) => symbol.is_empty(),
@@ -172,7 +187,7 @@ impl<'a> Merger<'a, '_> {
             && self.messages.get(&id).is_none_or(|earlier| earlier.symbol == symbol)
             && (symbol.is_empty() || *self.added.entry(symbol).or_insert(id) == id);
         if has_own_number && is_free {
-            self.messages.insert(id, entry.into());
+            self.messages.insert(id, Definition { id, ..entry.into() });
         }
         has_own_number && is_free
     }

@@ -121,12 +121,14 @@ fn conflict_marker(text: &str) -> Option<usize> {
     at_line_start("<<<<<<< ").filter(|_| at_line_start("=======").is_some())
 }
 
+/// Whether decoding may join `c` to the character before it.
+pub(crate) fn joins(c: char) -> bool {
+    c >= '\u{300}' && (is_combining_mark(c) || ('\u{1160}'..='\u{11FF}').contains(&c))
+}
+
 /// Joins letters with the accents that follow them, so that widths count what a reader sees.
 /// Full normalization would also replace characters that the author chose, such as the ohm sign.
 fn composed(text: Cow<'_, str>) -> Cow<'_, str> {
-    let joins = |c: char| {
-        c >= '\u{300}' && (is_combining_mark(c) || ('\u{1160}'..='\u{11FF}').contains(&c))
-    };
     if text.is_ascii() || !text.contains(joins) {
         return text;
     }

@@ -56,7 +56,7 @@ fn shape(messages: &Messages<'_>) -> (usize, usize) {
         messages.keys().for_each(|&key| depths[column(key, width)] += 1);
         depths.into_iter().max().unwrap_or(0).max(1) as usize
     };
-    let widths = [1, 2, 4, 8]
+    let widths = [1, 2, 4, 8, usize::MAX]
         .into_iter()
         .flat_map(|share| (messages.len() / share + 1..).filter(is_prime).take(4));
     // A lookup walks down a column, so depth costs more than its bytes.

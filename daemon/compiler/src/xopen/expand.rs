@@ -3,14 +3,16 @@
 use std::fmt::Write;
 
 use msgd_format::catalog::Catalog;
+use unicode_normalization::is_nfc;
 
 use super::draft::{is_name, prefix};
 use super::message::ESCAPES;
+use crate::decode::joins;
 
-pub(super) const HEADING: &str = "$ format=xopen\n";
+pub(super) const HEADING: &str = "$ format=xopen\n$ codeset=UTF-8\n$quote \"\n";
 
 pub(crate) fn source(catalog: Catalog<'_>) -> String {
-    let mut out = format!("{HEADING}$ codeset=UTF-8\n$quote \"\n");
+    let mut out = HEADING.to_owned();
     let mut entries = catalog.entries().peekable();
     let mut last_set = 0;
     for (group, name) in catalog.groups() {
@@ -45,27 +47,20 @@ pub(super) fn quoted(text: &[u8], out: &mut String) {
     };
     out.push('"');
     for chunk in text.utf8_chunks() {
-        let mut rest = chunk.valid().chars();
-        while let Some(c) = rest.next() {
+        // Reading a source joins an accent to the letter before it, also to the `n` of `\n`.
+        let is_composed = is_nfc(chunk.valid());
+        let mut follows_escape = false;
+        for c in chunk.valid().chars() {
+            let is_octal = c.is_control() || joins(c) && (follows_escape || !is_composed);
             match ESCAPES.iter().find(|(_, control)| *control == c) {
                 Some(&(letter, _)) => out.extend(['\\', letter]),
                 None if matches!(c, '"' | '\\') => out.extend(['\\', c]),
-                None if c.is_control() => octal(c.encode_utf8(&mut [0; 4]).as_bytes(), out),
+                None if is_octal => octal(c.encode_utf8(&mut [0; 4]).as_bytes(), out),
                 None => out.push(c),
             }
-            // Reading a source joins an accent to the letter before it, unless it is escaped.
-            while let Some(mark) = rest.clone().next().filter(|&mark| would_join(c, mark)) {
-                octal(mark.encode_utf8(&mut [0; 4]).as_bytes(), out);
-                rest.next();
-            }
+            follows_escape = is_octal;
         }
         octal(chunk.invalid(), out);
     }
     out.push_str("\"\n");
-}
-
-fn would_join(before: char, mark: char) -> bool {
-    // An escape such as `\n` ends in a letter too.
-    let letter = ESCAPES.iter().find(|(_, control)| *control == before).map_or(before, |e| e.0);
-    unicode_normalization::char::compose(letter, mark).is_some()
 }

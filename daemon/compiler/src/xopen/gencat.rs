@@ -124,7 +124,7 @@ pub fn expand(
     let declared = options.encoding.as_deref().or(origin.encoding.as_deref());
     let known = declared.or(encoding::is_meant_as_utf8(&all).then_some("UTF-8"));
     let name = known.unwrap_or_else(|| encoding::assume(&all, Format::XOpen, origin.language));
-    let mut out = format!("{}$ codeset=UTF-8\n$quote \"\n", expand::HEADING);
+    let mut out = expand::HEADING.to_owned();
     let mut last_set = None;
     let remedy = "name the encoding with `--encoding`";
     let mut warning = known.is_none().then(|| {

@@ -34,6 +34,12 @@ pub(super) fn is_continued(line: &str) -> bool {
     (line.len() - line.trim_end_matches('\\').len()) % 2 == 1
 }
 
+/// Whether every line that could has blanks at its end, directives and comments too.
+pub(super) fn is_padded(source: &str) -> bool {
+    source.lines().all(|line| line.is_empty() || line.ends_with([' ', '\t', '\\']))
+        && source.lines().any(|line| line.starts_with('$'))
+}
+
 /// The lines of a source that ends in a line feed.
 #[derive(Clone)]
 pub(super) struct Lines<'a> {

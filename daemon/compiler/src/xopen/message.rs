@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::directive::{number, split_while};
 use super::draft::{Message, is_name};
-use super::line::Line;
+use super::line::{Line, is_padded};
 use super::parser::{BLANKS, Habit, Parsed, Parser, fault, first, refuse_lookalike};
 
 /// The escapes that have a letter, and what they stand for.
@@ -104,6 +104,15 @@ impl<'a> Parser<'a, '_, '_> {
 
     fn message_text(&mut self, line: &Line<'a>, written: &str) -> Parsed<Cow<'a, [u8]>> {
         let text = self.unquoted(line, written)?;
+        if text.len() == written.len()
+            && text.ends_with(BLANKS)
+            && self.is_new(Habit::FinalBlanks)
+            && is_padded(self.text.as_str())
+        {
+            let blanks = line.span_of(&text[text.trim_end_matches(BLANKS).len()..]);
+            let cause = "every line ends in blanks, and they are part of each text, as here";
+            self.warn(blanks, cause, "remove them, or enclose the texts with `$quote`");
+        }
         if !text.contains('\\') {
             return Ok(self.spelling.literal(line.keep(text)));
         }

@@ -34,6 +34,7 @@ pub(super) enum Habit {
     UnknownEscapes,
     AssumedOctal,
     Indenting,
+    FinalBlanks,
 }
 
 pub(super) struct Parser<'a, 'p, 'c> {
