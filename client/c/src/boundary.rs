@@ -106,6 +106,7 @@ pub fn terminated(bytes: &mut [u8], write: impl FnOnce(&mut Buffer<'_>)) -> Resu
 }
 
 /// Copies the characters of `text` that fit, and returns their length.
+#[inline(never)]
 pub fn fill(field: &mut [u8], text: &[u8]) -> usize {
     let mut buffer = Buffer::new(field);
     buffer.put(text);

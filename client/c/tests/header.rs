@@ -7,14 +7,14 @@ const END: &str = "/* End generated declarations. */\n";
 
 #[test]
 fn the_header_matches_the_source() {
-    let mut config = cbindgen::Config::default();
-    config.language = cbindgen::Language::C;
-    config.cpp_compat = true;
-    config.no_includes = true;
-    config.usize_is_size_t = true;
-    config.documentation_style = cbindgen::DocumentationStyle::C99;
-    config.style = cbindgen::Style::Both;
-    config.line_length = 100;
+    let config = cbindgen::Config {
+        language: cbindgen::Language::C,
+        cpp_compat: true,
+        no_includes: true,
+        usize_is_size_t: true,
+        documentation_style: cbindgen::DocumentationStyle::C99,
+        ..Default::default()
+    };
     let mut generated = Vec::new();
     let builder = cbindgen::Builder::new()
         .with_config(config)

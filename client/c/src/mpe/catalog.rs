@@ -1,6 +1,5 @@
 //! The catalogs that CATOPEN has opened.
 
-use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::io::ErrorKind;
 use std::ops::Range;
@@ -25,10 +24,14 @@ const UNREADABLE: i16 = 2;
 const NO_SET: i16 = 3;
 const NO_MESSAGE: i16 = 4;
 
-/// The lock is held only to add, copy or remove a pointer.
-static OPENED: RwLock<BTreeMap<i32, Arc<Opened>>> = RwLock::new(BTreeMap::new());
+/// By ascending index. The lock is held only to add, copy or remove a pointer.
+static OPENED: RwLock<Vec<(i32, Arc<Opened>)>> = RwLock::new(Vec::new());
 /// An index is never given twice, so one that was closed cannot lead to another catalog.
 static LAST_INDEX: AtomicI32 = AtomicI32::new(0);
+
+fn position(all: &[(i32, Arc<Opened>)], index: i32) -> Option<usize> {
+    all.binary_search_by_key(&index, |&(index, _)| index).ok()
+}
 
 pub struct Opened {
     client: Client,
@@ -45,10 +48,12 @@ impl Opened {
         if opened.any(|catalog| catalog.format() == Some(Format::Mpe)) != Some(true) {
             return Err(NOT_MPE);
         }
+        let opened = Arc::new(opened);
+        let mut all = OPENED.write().unwrap_or_else(PoisonError::into_inner);
         let next = |last: i32| last.checked_add(1);
         let last = LAST_INDEX.fetch_update(Ordering::Relaxed, Ordering::Relaxed, next);
-        let (index, opened) = (last.map_err(|_| super::INTERNAL)? + 1, Arc::new(opened));
-        OPENED.write().unwrap_or_else(PoisonError::into_inner).insert(index, opened);
+        let index = last.map_err(|_| super::INTERNAL)? + 1;
+        all.push((index, opened));
         Ok(index)
     }
 
@@ -88,12 +93,15 @@ impl Opened {
     }
 
     pub fn at(index: i32) -> Option<Arc<Self>> {
-        OPENED.read().unwrap_or_else(PoisonError::into_inner).get(&index).cloned()
+        let all = OPENED.read().unwrap_or_else(PoisonError::into_inner);
+        all.get(position(&all, index)?).map(|(_, opened)| opened.clone())
     }
 
     pub fn close(index: i32) -> Option<()> {
-        let opened = OPENED.write().unwrap_or_else(PoisonError::into_inner).remove(&index);
-        opened.map(drop)
+        let mut all = OPENED.write().unwrap_or_else(PoisonError::into_inner);
+        let closed = position(&all, index).map(|at| all.remove(at));
+        drop(all);
+        closed.map(drop)
     }
 
     /// Whether any language of the catalog passes `test`; or `None` if it is no longer served.

@@ -6,7 +6,7 @@
 //! where they and the stack are.
 
 use super::slots::{Caller, Slots};
-use super::{acms, fao, getmsg, putmsg, signal, status};
+use super::{Outcome, acms, fao, getmsg, putmsg, signal, status};
 use crate::boundary::guard;
 
 #[cfg(target_arch = "x86_64")]
@@ -67,16 +67,30 @@ macro_rules! save_and_call {
     };
 }
 
+/// All the names share this, to keep the library small.
+///
+/// # Safety
+/// As for [`Slots::of_call`].
+#[inline(never)]
+unsafe fn run(
+    registers: *const usize,
+    stack: *const usize,
+    caller: Caller,
+    routine: fn(Slots) -> Outcome,
+) -> u32 {
+    guard(status::ABORT, || {
+        // SAFETY: the caller's promise.
+        routine(unsafe { Slots::of_call(registers, stack, caller) }).unwrap_or_else(|status| status)
+    })
+}
+
 macro_rules! export {
     ($($routine:path { $($caller:ident: $($name:literal),+;)+ })+) => {$($($(
         const _: () = {
             unsafe extern "C" fn body(registers: *const usize, stack: *const usize) -> u32 {
-                guard(status::ABORT, || {
-                    // SAFETY: `entry` passes its call's arguments, and by the porting guide's rules
-                    // they are what the routine takes.
-                    let slots = unsafe { Slots::of_call(registers, stack, Caller::$caller) };
-                    $routine(slots).unwrap_or_else(|status| status)
-                })
+                // SAFETY: `entry` passes its call's arguments, and by the porting guide's rules
+                // they are what the routine takes.
+                unsafe { run(registers, stack, Caller::$caller, $routine) }
             }
 
             #[unsafe(naked)]

@@ -1,6 +1,6 @@
 //! `SYS$PUTMSG`, and the message vectors that it shares with `LIB$SIGNAL`.
 
-use msgd_client::{Code, Fields, Severity, Snapshot, args};
+use msgd_client::{Arguments, Code, Fields, Severity, Snapshot, args};
 
 use super::arguments::Untyped;
 use super::expected::Expected;
@@ -103,10 +103,18 @@ impl<'a> Report<'a> {
     /// With no `arguments`, the directives stay in.
     fn add(&mut self, code: Code, arguments: Option<Untyped<'_>>) {
         let mut bytes = [0; LONGEST];
-        let text = match arguments {
-            Some(arguments) => self.dress(self.pinned.line(code, arguments)).to_buffer(&mut bytes),
-            None => self.dress(self.pinned.line(code, args![])).raw().to_buffer(&mut bytes),
-        };
+        let given: &dyn Arguments = arguments.as_ref().map_or(&args![], |given| given);
+        let mut line = self.pinned.line(code, given).fields(self.fields);
+        if arguments.is_none() {
+            line = line.raw();
+        }
+        if !self.lines.is_empty() {
+            line = line.continued();
+        } else if let Some(name) = self.facility {
+            line = line.facility(name);
+        }
+        let text = line.to_buffer(&mut bytes);
+        drop(line);
         let mut line = text.as_bytes().to_vec();
         // A raw line does not get its capital by itself.
         if let (Fields::TEXT, Some(first)) = (self.fields, line.first_mut()) {
@@ -114,17 +122,6 @@ impl<'a> Report<'a> {
         }
         if self.fields != Fields::NONE {
             self.lines.push(line);
-        }
-    }
-
-    fn dress<'l, A: msgd_client::Arguments>(
-        &'l self,
-        line: msgd_client::Line<'l, A>,
-    ) -> msgd_client::Line<'l, A> {
-        match (line.fields(self.fields), self.facility) {
-            (line, _) if !self.lines.is_empty() => line.continued(),
-            (line, Some(name)) => line.facility(name),
-            (line, None) => line,
         }
     }
 }
