@@ -1,12 +1,19 @@
 //! What the whole-system tests share: the built programs, a scratch site, and a real daemon.
 
 mod daemon;
+mod mounts;
+mod process;
 mod programs;
 mod site;
+mod sources;
+mod status;
 
 use std::time::{Duration, Instant};
 
 pub use daemon::Daemon;
+pub use mounts::{Tmpfs, in_own_mounts, needs_root};
+pub use process::Process;
+pub use sources::{openvms, saying};
 pub use nix::sys::signal::Signal;
 pub use programs::{Outcome, Run, built, project_dir, tool};
 pub use site::Site;

@@ -10,7 +10,8 @@ pub fn project_dir() -> &'static Path {
 
 /// A program or library of this workspace, such as `msgctl` or `libmsgd.so`.
 ///
-/// `cargo test` does not build other packages' programs and shared libraries, so the first call does.
+/// `cargo test` does not build other packages' programs and shared libraries, so the first call does,
+/// unless `MSGD_TESTS_BUILT` is set.
 pub fn built(name: &str) -> PathBuf {
     static DIRECTORY: LazyLock<PathBuf> = LazyLock::new(|| {
         let program = env::current_exe().expect("the test has a path");
@@ -20,6 +21,9 @@ pub fn built(name: &str) -> PathBuf {
         } else {
             directory
         };
+        if env::var_os("MSGD_TESTS_BUILT").is_some() {
+            return directory.to_owned();
+        }
         let mut cargo = Command::new(env!("CARGO"));
         cargo.args(["build", "--quiet"]).current_dir(project_dir());
         // Build scripts watch some of what cargo tells a test, and would run again.

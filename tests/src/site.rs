@@ -91,6 +91,26 @@ impl Site {
         Daemon::start(self, self.daemon_command())
     }
 
+    /// Removes what a reboot does: the region and the runtime directory.
+    pub fn reboot(&self) {
+        fs::remove_file(self.region()).expect("a region");
+        fs::remove_dir_all(self.path("run")).expect("a runtime directory");
+    }
+
+    /// The file that the region's link leads to.
+    pub fn region(&self) -> PathBuf {
+        self.path("run").join(fs::read_link(self.path("run/region")).expect("the region's link"))
+    }
+
+    /// Every region that a daemon of this site has made and that has not been removed.
+    pub fn regions(&self) -> Vec<PathBuf> {
+        let current = self.region().to_string_lossy().into_owned();
+        let (prefix, _random) = current.rsplit_once('-').expect("a region's name");
+        let entries = fs::read_dir(Path::new(prefix).parent().expect("its directory"));
+        let paths = entries.expect("a listing").flatten().map(|entry| entry.path());
+        paths.filter(|path| path.to_string_lossy().starts_with(prefix)).collect()
+    }
+
     /// Options for a client of this site, in the base language.
     pub fn options(&self) -> Options {
         Client::options().runtime_dir(self.path("run")).language("C")
@@ -105,9 +125,8 @@ impl Site {
     #[track_caller]
     pub fn wait_for<'k>(&self, client: &Client, key: impl Into<Key<'k>>, text: &str) {
         let key = key.into();
-        let log = || fs::read_to_string(self.path("log")).unwrap_or_default();
         let _shown_on_failure =
-            OnPanic(|| eprintln!("it reads {:?}; the log:\n{}", client.get(key), log()));
+            OnPanic(|| eprintln!("it reads {:?}", client.get(key)));
         wait_until(&format!("the message reads {text:?}"), || client.pin().text(key) == Some(text));
     }
 }
