@@ -12,11 +12,11 @@ use std::time::{Duration, Instant};
 
 pub use daemon::Daemon;
 pub use mounts::{Tmpfs, in_own_mounts, needs_root};
-pub use process::Process;
-pub use sources::{openvms, saying};
 pub use nix::sys::signal::Signal;
+pub use process::Process;
 pub use programs::{Outcome, Run, built, project_dir, tool};
 pub use site::Site;
+pub use sources::{openvms, saying};
 
 /// Waits for a condition. The limit is only there to end a test that has already failed.
 #[track_caller]

@@ -108,7 +108,7 @@ impl Site {
         let (prefix, _random) = current.rsplit_once('-').expect("a region's name");
         let entries = fs::read_dir(Path::new(prefix).parent().expect("its directory"));
         let paths = entries.expect("a listing").flatten().map(|entry| entry.path());
-        paths.filter(|path| path.to_string_lossy().starts_with(prefix)).collect()
+        paths.filter(|path| path.to_string_lossy().starts_with(&format!("{prefix}-"))).collect()
     }
 
     /// Options for a client of this site, in the base language.
@@ -125,8 +125,7 @@ impl Site {
     #[track_caller]
     pub fn wait_for<'k>(&self, client: &Client, key: impl Into<Key<'k>>, text: &str) {
         let key = key.into();
-        let _shown_on_failure =
-            OnPanic(|| eprintln!("it reads {:?}", client.get(key)));
+        let _shown_on_failure = OnPanic(|| eprintln!("it reads {:?}", client.get(key)));
         wait_until(&format!("the message reads {text:?}"), || client.pin().text(key) == Some(text));
     }
 }

@@ -57,7 +57,7 @@ impl Home {
             Err((_, Errno::EWOULDBLOCK)) => bail!(Taken(directory.to_owned())),
             Err((_, error)) => return Err(error).with_context(unusable),
         };
-        make_directory(&directory.join(request::DIRECTORY), 0o700).with_context(unusable)?;
+        request::prepare(directory).with_context(unusable)?;
         remove_drafts(directory);
         Ok(Self { lock, lock_path })
     }

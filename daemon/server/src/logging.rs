@@ -60,21 +60,30 @@ pub(crate) fn diagnostic(catalog: &str, diagnostic: &Diagnostic) {
 pub(crate) struct Throttle {
     /// When each subject's window began, and its reports since.
     windows: HashMap<String, (Instant, u32)>,
+    all: Option<(Instant, u32)>,
 }
 
 impl Throttle {
     const WINDOW: Duration = Duration::from_secs(10);
     const REPORTS: u32 = 20;
+    /// For all subjects together, since a storm may be of ever new names.
+    const ALL_REPORTS: u32 = 200;
 
     /// Whether to log another report about `subject`.
     pub fn admits(&mut self, subject: &str) -> bool {
+        const REST: &str = "left out of the log for up to 10 s; `msgctl status` is current";
+        self.all.take_if(|(start, _)| start.elapsed() >= Self::WINDOW);
+        let (_, all) = self.all.get_or_insert((Instant::now(), 0));
+        if *all >= Self::ALL_REPORTS {
+            return false;
+        }
         let (_, count) = self.windows.entry(subject.to_owned()).or_insert((Instant::now(), 0));
         *count += 1;
-        if *count == Self::REPORTS + 1 {
-            tracing::warn!(
-                catalog = subject,
-                "{subject} keeps changing, so it is left out of the log for up to 10 s; `msgctl status` is current"
-            );
+        *all += u32::from(*count <= Self::REPORTS + 1);
+        if *all == Self::ALL_REPORTS {
+            tracing::warn!("many catalogs are changing, so they are {REST}");
+        } else if *count == Self::REPORTS + 1 {
+            tracing::warn!(catalog = subject, "{subject} keeps changing, so it is {REST}");
         }
         *count <= Self::REPORTS
     }

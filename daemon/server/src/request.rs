@@ -6,7 +6,7 @@ use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
-use crate::home::replace_file;
+use crate::home::{make_directory, replace_file};
 use crate::sources::read_file;
 
 pub(crate) const DIRECTORY: &str = "requests";
@@ -18,6 +18,10 @@ pub struct Accept {
     pub name: String,
     /// The digest of what is held. If the source has changed since, the request does nothing.
     pub digest: String,
+}
+
+pub(crate) fn prepare(runtime_dir: &Path) -> io::Result<()> {
+    make_directory(&runtime_dir.join(DIRECTORY), 0o700)
 }
 
 /// Leaves requests for the daemon's next reload.

@@ -10,6 +10,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use crossbeam::channel::{Receiver, RecvTimeoutError, Sender, bounded, unbounded};
+use msgd_format::checksum;
 use serde::{Deserialize, Serialize};
 
 use crate::home::{make_directory, remove_drafts, replace_file};
@@ -29,6 +30,13 @@ pub(crate) struct Memory {
     pub blobs: Vec<Blob>,
 }
 
+impl Memory {
+    /// Equal for equal blobs.
+    pub fn digest(&self) -> u64 {
+        checksum(&self.blobs.iter().flat_map(|blob| blob.id().to_le_bytes()).collect::<Vec<_>>())
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 struct Manifest {
     format: u32,
@@ -38,6 +46,11 @@ struct Manifest {
 
 fn file_name(blob: &Blob) -> String {
     format!("{:016x}.blob", blob.id())
+}
+
+fn is_blob(name: &str) -> bool {
+    name.strip_suffix(".blob")
+        .is_some_and(|id| id.len() == 16 && u64::from_str_radix(id, 16).is_ok())
 }
 
 /// Reads whatever is sound. The rest is rebuilt from the sources.
@@ -138,7 +151,7 @@ fn save(directory: &Path, memory: &Memory, sound: &mut HashSet<String>) -> io::R
     make_directory(directory, 0o700)?;
     let names =
         fs::read_dir(directory)?.flatten().filter_map(|entry| entry.file_name().into_string().ok());
-    let mut unwanted: HashSet<String> = names.filter(|name| name.ends_with(".blob")).collect();
+    let mut unwanted: HashSet<String> = names.filter(|name| is_blob(name)).collect();
     sound.retain(|name| unwanted.contains(name));
     let mut manifest = Manifest { format: FORMAT, version: memory.version, blobs: Vec::new() };
     for blob in &memory.blobs {

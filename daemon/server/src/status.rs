@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::home::replace_file;
 use crate::sources::read_file;
 
-const FILE: &str = "status.json";
+pub(crate) const FILE: &str = "status.json";
 /// The format version. Fields may be added within one.
 pub const FORMAT: u32 = 1;
 

@@ -32,7 +32,9 @@ fn main() -> ExitCode {
     let (before, client) = (descriptors(), Client::open());
     match &job {
         Job::Print => println!("{}", text(&client)),
-        Job::Repeat { times } => (0..*times).for_each(|_| assert!(client.get(0x0801_800A).is_none())),
+        Job::Repeat { times } => {
+            (0..*times).for_each(|_| assert!(client.get(0x0801_800A).is_none()))
+        }
         Job::Expect => stdin().lines().map_while(Result::ok).for_each(|line| {
             wait_until(&line, || text(&client) == line);
             println!("{line}");
@@ -65,7 +67,8 @@ fn await_change_with_no_descriptors(client: &Client, last: &str) {
     // SAFETY: nothing in this process owns a descriptor, and the standard streams may be closed.
     assert_eq!(unsafe { libc::syscall(libc::SYS_close_range, 0, u32::MAX, 0) }, 0);
     // They take the lowest numbers, so any that the client believed its own is now one of these.
-    let reused: Vec<_> = (0..16).map(|_| std::fs::File::open("/dev/null").expect("it opens")).collect();
+    let reused: Vec<_> =
+        (0..16).map(|_| std::fs::File::open("/dev/null").expect("it opens")).collect();
     let first = text(client);
     let mut seen = std::collections::HashSet::new();
     wait_until("the text has changed often enough to fill a region", || {

@@ -73,7 +73,9 @@ fn is_refused_and_replaced(spoil: impl Fn(&Path)) {
 #[test]
 fn fault_10_a_region_that_others_can_write_is_refused() {
     for mode in [0o646, 0o664] {
-        is_refused_and_replaced(|path| fs::set_permissions(path, Permissions::from_mode(mode)).unwrap());
+        is_refused_and_replaced(|path| {
+            fs::set_permissions(path, Permissions::from_mode(mode)).unwrap()
+        });
     }
 }
 
@@ -157,7 +159,10 @@ fn fault_14_languages_and_names_that_are_paths_are_refused() {
         assert!(Client::options().language(path).open().is_err(), "the language {path}");
         assert!(Client::options().catalog(path).open().is_err(), "the name {path}");
         for variable in ["MSGD_LANGUAGE", "LC_ALL"] {
-            assert_eq!(site.command(PROBE).arg("print").env(variable, path).run().success(), "first\n");
+            assert_eq!(
+                site.command(PROBE).arg("print").env(variable, path).run().success(),
+                "first\n"
+            );
         }
     }
 }

@@ -53,7 +53,9 @@ fn fault_12_a_container_with_one_read_only_mount_sees_reloads_and_restarts() {
         command.args(["--mount", "--ipc", "--pid", "--kill-child", "sh", "-c", script, PROBE]);
         let mut container = Probe::start(command.env("MSGD_RUNTIME_DIR", site.path("inside")));
         container.expect("first");
-        for (round, signal) in [Signal::SIGTERM, Signal::SIGKILL, Signal::SIGKILL].into_iter().enumerate() {
+        for (round, signal) in
+            [Signal::SIGTERM, Signal::SIGKILL, Signal::SIGKILL].into_iter().enumerate()
+        {
             daemon.end(signal);
             daemon = site.start();
             let region = site.region();

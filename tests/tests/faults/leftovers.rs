@@ -52,7 +52,8 @@ fn fault_05_a_killed_daemons_leftovers_go_at_the_next_start() {
         daemon.end(Signal::SIGKILL);
         // As if it had been killed while it made a region, and while it wrote each of its files.
         let half_made = format!("{}0", site.region().display());
-        let drafts = ["run/.msgd-draftAAAAAA", "state/.msgd-draftAAAAAA", "state/0000000000000000.blob"];
+        let drafts =
+            ["run/.msgd-draftAAAAAA", "state/.msgd-draftAAAAAA", "state/0000000000000000.blob"];
         let leftovers = [site.region(), site.save(&half_made, "")];
         let leftovers = [&leftovers[..], &drafts.map(|name| site.save(name, "half"))].concat();
         let _daemon = site.start();
@@ -138,7 +139,9 @@ fn fault_11_a_running_daemon_makes_its_region_and_runtime_directory_again() {
 
 #[test]
 fn fault_11_clients_find_the_next_daemon_after_a_dead_ones_files_were_removed() {
-    for (settings, signal) in [("region = 'shm'", Signal::SIGKILL), ("region = 'file'", Signal::SIGTERM)] {
+    for (settings, signal) in
+        [("region = 'shm'", Signal::SIGKILL), ("region = 'file'", Signal::SIGTERM)]
+    {
         let (site, mut daemon, client) = serving(settings);
         for (count, remove) in REMOVALS.iter().enumerate() {
             let (before, version) = (text(&client), client.version());

@@ -6,6 +6,7 @@ mod directories;
 mod full;
 mod leftovers;
 mod probe;
+mod races;
 mod saves;
 
 use msgd_client::Client;

@@ -104,7 +104,8 @@ fn fault_17_half_a_file_that_is_held_open_is_not_published() {
         let mut file = File::create(site.path(format!("catalogs/{name}.msg"))).unwrap();
         let whole = whole(name, number);
         // `generator > SLOW.msg` has yet to write anything.
-        let (first, rest) = whole.split_at(if name == "SLOW" { 0 } else { whole.find("B <").unwrap() });
+        let (first, rest) =
+            whole.split_at(if name == "SLOW" { 0 } else { whole.find("B <").unwrap() });
         file.write_all(first.as_bytes()).unwrap();
         (file, rest.to_owned())
     });
@@ -143,7 +144,8 @@ fn fault_20_an_edit_arrives_though_the_event_queue_overflowed() {
     site.trace();
     daemon.freeze();
     // The kernel merges equal events in a row, so two files take turns.
-    let noise = ["a.log", "b.log"].map(|name| File::create(site.path("catalogs").join(name)).unwrap());
+    let noise =
+        ["a.log", "b.log"].map(|name| File::create(site.path("catalogs").join(name)).unwrap());
     for count in 0..limit.trim().parse::<usize>().unwrap() + 10 {
         noise[count % 2].write_all_at(b"x", 0).unwrap();
     }

@@ -22,7 +22,7 @@ use crate::request;
 use crate::saved::{self, Memory, Saver};
 use crate::service::Service;
 use crate::sources::{Change, Event, Events, Look, Surroundings, Tracker};
-use crate::status::{boot_clock, unix_now};
+use crate::status::{self, boot_clock, unix_now};
 use report::{Reporter, Trouble};
 
 /// How long to leave between tries to publish or to mend the runtime directory.
@@ -50,6 +50,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         daemon.step()?;
     }
     let _ = sd_notify::notify(&[NotifyState::Stopping]);
+    daemon.save();
     tracing::info!("stopping; version {} stays in service", daemon.version);
     Ok(())
 }
@@ -81,6 +82,8 @@ struct Daemon<'a> {
     reporter: Reporter,
     chores: BTreeMap<Chore, Instant>,
     version: u64,
+    /// The digest of the [`Memory`] in the region.
+    remembered: u64,
     needs_new_region: bool,
     /// When the reload that is under way began.
     reloading: Option<u64>,
@@ -110,6 +113,7 @@ impl<'a> Daemon<'a> {
                 (Chore::Watchdog, Instant::now()),
             ]),
             version: memory.version,
+            remembered: 0,
             needs_new_region: true,
             reloading: None,
             publisher,
@@ -178,10 +182,19 @@ impl<'a> Daemon<'a> {
         };
         self.reporter.set(Trouble::Configuration, problem);
         self.apply_settings();
+        self.tracker.reload(&self.events, self.home.lock_path());
+        self.save();
         for request in request::take_all(&self.settings.runtime_dir) {
             u64::from_str_radix(&request.digest, 16)
                 .into_iter()
                 .for_each(|digest| self.service.accept(&request.name, digest));
+        }
+    }
+
+    /// Saves what is published, in case something has removed the state since it last changed.
+    fn save(&self) {
+        if !self.service.is_unsettled() && !self.chores.contains_key(&Chore::Publish) {
+            self.saver.save(Memory { version: self.version, blobs: self.service.blobs() });
         }
     }
 
@@ -217,9 +230,13 @@ impl<'a> Daemon<'a> {
         let settled = self.service.is_unsettled().then(|| self.service.settle(unix_now()));
         let has_changed = settled.as_ref().is_some_and(|settled| !settled.changed.is_empty());
         if self.is_due(Chore::Publish) || has_changed {
-            self.publish();
+            self.publish(Memory { version: self.version + 1, blobs: self.service.blobs() });
         } else if settled.is_some() && !self.chores.contains_key(&Chore::Publish) {
-            self.saver.save(Memory { version: self.version, blobs: self.service.blobs() });
+            // Clients have nothing new, but a restart goes by the region and must find this there.
+            let memory = Memory { version: self.version, blobs: self.service.blobs() };
+            if memory.digest() != self.remembered {
+                self.publish(memory);
+            }
         }
 
         self.reporter.set(Trouble::Watching, self.events.problem.clone());
@@ -248,10 +265,12 @@ impl<'a> Daemon<'a> {
             self.reporter.compiled(&fresh.compiled)
         });
 
-        let own = [marker.to_owned(), home.join(LINK_NAME), home, region];
+        let (status, requests) = (home.join(status::FILE), home.join(request::DIRECTORY));
+        let own = [marker.to_owned(), home.join(LINK_NAME), requests, home, region];
         let threatens = |(change, path): Event| match change {
             Change::Overflow => true,
             Change::Created | Change::Written | Change::Closed => false,
+            Change::Removed | Change::MovedFrom(_) if path == status => true,
             _ => own.contains(&path),
         };
         if std::mem::take(&mut self.tracker.others).into_iter().any(threatens) {
@@ -259,8 +278,7 @@ impl<'a> Daemon<'a> {
         }
     }
 
-    fn publish(&mut self) {
-        let memory = Memory { version: self.version + 1, blobs: self.service.blobs() };
+    fn publish(&mut self, memory: Memory) {
         let before = self.publisher.status().path;
         let outcome = self.publisher.publish(
             &self.service.offers(),
@@ -276,6 +294,7 @@ impl<'a> Daemon<'a> {
             self.schedule(Chore::Publish, Some(RETRY));
         } else {
             (self.version, self.needs_new_region) = (memory.version, false);
+            self.remembered = memory.digest();
             self.reporter.published(self.version, self.service.digest());
             self.saver.save(memory);
             let region = self.publisher.status().path;
@@ -305,6 +324,8 @@ impl<'a> Daemon<'a> {
             self.reporter.set(Trouble::RuntimeDir, None);
             self.tracker.ask_for(Look::Walk);
         }
+        let _ = request::prepare(&self.settings.runtime_dir);
+        self.reporter.mend(&self.settings.runtime_dir);
         if !self.needs_new_region && !self.publisher.is_linked(&self.settings.runtime_dir) {
             tracing::warn!("the region or its link was removed; making a new one");
             self.publish_anew();

@@ -1,12 +1,14 @@
 //! Tells the log, the status file and systemd what has happened.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 use std::time::Instant;
 
 use msgd_compiler::{Compiled, Diagnostic, Level, printable};
 use msgd_format::Name;
 use sd_notify::NotifyState;
 
+use super::RETRY;
 use crate::config::Settings;
 use crate::logging::{self, Throttle};
 use crate::service::{Service, Settled};
@@ -35,6 +37,8 @@ pub(super) struct Reporter {
     status: Status,
     /// Whether the status file is behind.
     is_stale: bool,
+    /// When to try again, if it could not be written.
+    retry: Option<Instant>,
     troubles: BTreeMap<Trouble, String>,
     passed_over: Vec<Diagnostic>,
     throttle: Throttle,
@@ -56,6 +60,7 @@ impl Reporter {
         Self {
             status,
             is_stale: true,
+            retry: None,
             troubles: BTreeMap::new(),
             passed_over: Vec::new(),
             throttle: Throttle::default(),
@@ -65,7 +70,14 @@ impl Reporter {
     }
 
     pub fn deadline(&self) -> Option<Instant> {
-        self.throttle.deadline()
+        self.throttle.deadline().into_iter().chain(self.retry).min()
+    }
+
+    /// Has the status written again if something has removed it.
+    pub fn mend(&mut self, runtime_dir: &Path) {
+        if !runtime_dir.join(status::FILE).exists() {
+            (self.is_stale, self.retry) = (true, None);
+        }
     }
 
     /// Records a problem or its end. Each is logged once, however long it lasts.
@@ -135,7 +147,8 @@ impl Reporter {
         if let Some(began) = reloaded {
             (self.status.reloaded, self.is_stale) = (began, true);
         }
-        if self.is_stale {
+        // A failed try causes events of its own, so trying at every step would never end.
+        if self.is_stale && self.retry.is_none_or(|retry| retry <= Instant::now()) {
             self.status.region = facts.region.clone();
             self.status.directories.clone_from(&facts.settings.catalogs);
             self.status.problems = self
@@ -144,8 +157,14 @@ impl Reporter {
                 .cloned()
                 .chain(self.passed_over.iter().map(Diagnostic::to_string))
                 .collect();
-            // With no room for it, it is tried again at the next step.
-            self.is_stale = self.status.write(&facts.settings.runtime_dir).is_err();
+            let failure = self.status.write(&facts.settings.runtime_dir).err();
+            self.is_stale = failure.is_some();
+            if let Some(error) = failure.filter(|_| self.retry.is_none()) {
+                tracing::error!(
+                    "error: cannot write the status: {error}; `msgctl status` is behind until it can"
+                );
+            }
+            self.retry = self.is_stale.then(|| Instant::now() + RETRY);
             let _ = sd_notify::notify(&[NotifyState::Status(&self.summary())]);
         }
         if reloaded.is_some() {
@@ -172,8 +191,8 @@ impl Reporter {
                 Some(status) => tracing::info!(
                     catalog,
                     version,
-                    "{catalog}: published in version {version}, with {} messages",
-                    status.messages
+                    "{catalog}: published in version {version}, with {}",
+                    counted(status.messages, "message")
                 ),
                 None => {
                     tracing::info!(catalog, version, "{catalog}: withdrawn in version {version}")
@@ -207,7 +226,9 @@ impl Reporter {
         } else {
             format!("; {attention} to look at in `msgctl status`")
         };
-        format!("version {version}, {} catalogs, {messages} messages{attention}", catalogs.len())
+        let (catalogs, messages) =
+            (counted(catalogs.len(), "catalog"), counted(messages, "message"));
+        format!("version {version}, {catalogs}, {messages}{attention}")
     }
 
     pub fn log_status(&self) {
@@ -222,9 +243,15 @@ impl Reporter {
     }
 }
 
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 fn log_catalog(status: &CatalogStatus) {
     let CatalogStatus { name: catalog, state, messages, languages, problems, .. } = status;
-    tracing::info!(catalog, "{catalog}: {state}, {messages} messages in {}", languages.join(" "));
+    let place = if languages.is_empty() { "" } else { " in " };
+    let (messages, languages) = (counted(*messages, "message"), languages.join(" "));
+    tracing::info!(catalog, "{catalog}: {state}, {messages}{place}{languages}");
     problems.iter().for_each(|problem| tracing::info!(catalog, "{catalog}: {problem}"));
 }
 

@@ -11,6 +11,7 @@ use msgd_format::index::Index;
 use msgd_format::region::{HEADER_SIZE, LINK_NAME};
 use nix::errno::Errno;
 use nix::fcntl::{FallocateFlags, fallocate};
+use nix::sys::statvfs::fstatvfs;
 use nix::unistd::geteuid;
 
 use super::header::{MappedHeader, Sentinel};
@@ -76,6 +77,12 @@ impl RegionFile {
     /// Writes data that no root covers yet.
     pub fn write(&self, offset: usize, bytes: &[u8]) -> io::Result<()> {
         write(&self.file, HEADER_SIZE + offset, bytes)
+    }
+
+    /// The bytes that its file system has left, if it has a limit.
+    pub fn room(&self) -> Option<usize> {
+        let space = fstatvfs(&self.file).ok().filter(|space| space.blocks() > 0)?;
+        (space.blocks_available() as usize).checked_mul(space.fragment_size() as usize)
     }
 
     /// Points the runtime directory's link here, in one step.

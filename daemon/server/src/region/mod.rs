@@ -22,6 +22,9 @@ use file::{Inherited, RegionFile};
 /// Offsets have 32 bits.
 const MAX_CAPACITY: usize = u32::MAX as usize - HEADER_SIZE - 4095;
 
+/// Room for files to be rounded up to whole pages, and for the status.
+const MARGIN: usize = 64 << 10;
+
 /// Where things are in a region, or would be in a new one.
 #[derive(Default)]
 struct Layout {
@@ -117,21 +120,26 @@ impl Publisher {
         settings: &Settings,
         anew: bool,
     ) -> io::Result<()> {
-        let mut failure = None;
-        if let Some((region, layout)) = self.current.as_mut().filter(|_| !anew) {
-            let plan = layout.plan(offers, memory);
-            if plan.layout.end <= region.capacity {
-                match plan.carry_out(region) {
-                    Ok(next) => {
-                        *layout = next;
-                        return Ok(());
-                    }
-                    // A new region sheds the old versions, but needs room for a moment beside this one.
-                    Err(error) => failure = Some(error),
-                }
+        let Some((region, layout)) = self.current.as_ref().filter(|_| !anew) else {
+            return self.move_on(offers, memory, settings);
+        };
+        let plan = layout.plan(offers, memory);
+        let Layout { end, live, .. } = plan.layout;
+        // A new region sheds the old versions, but needs room for a moment beside this one. Once
+        // they had filled the file system, nothing could ever be published again.
+        let needed = (end - layout.end) + 2 * live + MARGIN;
+        let is_crowded = end > 2 * live && region.room().is_some_and(|room| room < needed);
+        let fits = end <= region.capacity;
+        if is_crowded || !fits {
+            let moved = self.move_on(offers, memory, settings);
+            if moved.is_ok() || !fits {
+                return moved;
             }
         }
-        self.move_on(offers, memory, settings).map_err(|error| failure.unwrap_or(error))
+        if let Some((region, layout)) = &mut self.current {
+            *layout = plan.carry_out(region)?;
+        }
+        Ok(())
     }
 
     fn move_on(

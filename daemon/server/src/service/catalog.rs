@@ -9,11 +9,12 @@ use msgd_compiler::{Diagnostic, Unit, hazard};
 use msgd_format::catalog::{Block, Format};
 use msgd_format::{Language, checksum};
 
+use super::additions::Additions;
 use super::{Blob, Finding, Location, Policy};
 use crate::status::State;
 
 /// The most hazards of one change that are kept to be shown.
-const MAX_HAZARDS: usize = 100;
+pub(super) const MAX_HAZARDS: usize = 100;
 
 /// What one source has for this catalog in one language.
 #[derive(Clone, Copy)]
@@ -27,7 +28,7 @@ pub(super) struct Part<'a> {
 }
 
 impl Part<'_> {
-    fn file(&self) -> &str {
+    pub fn file(&self) -> &str {
         self.location.path.to_str().unwrap_or_default()
     }
 
@@ -107,39 +108,54 @@ impl Catalog {
     }
 
     pub fn settle(&mut self, parts: Vec<Part<'_>>, roots: &[PathBuf], policy: Policy) {
+        let (files, accepted) = (self.chosen.len(), self.accepted.take());
         self.findings.clear();
+        let parts = self.choose(parts);
+        let (twins, anchors, served) =
+            (self.findings.len(), self.anchors.clone(), self.served.clone());
+        let (held_bases, mut content) = self.serve_all(&parts, roots, policy);
+
+        let additions = Additions {
+            old_anchors: &anchors,
+            old: &served,
+            new: &self.served,
+            parts: &parts,
+            has_lost_a_file: parts.len() < files,
+        };
+        let hazards = if policy == Policy::Hold { additions.hazards() } else { Vec::new() };
+        if !hazards.is_empty() {
+            content.extend(self.served.iter().map(|(_, block)| block.catalog().checksum()));
+        }
+        self.held = digest(&content);
+        if self.held.is_some() && self.held == accepted {
+            // What is held is then served as if it had always been the base.
+            self.anchors.retain(|key, _| !held_bases.contains(key));
+            self.findings.truncate(twins);
+            self.held = digest(&self.serve_all(&parts, roots, policy).1);
+        } else if !hazards.is_empty() {
+            (self.anchors, self.served) = (anchors, served);
+            self.findings.extend(hazards.into_iter().map(hold));
+        }
+    }
+
+    /// Returns the keys of the families that are held, and the checksums of what they hold.
+    fn serve_all(
+        &mut self,
+        parts: &[Part<'_>],
+        roots: &[PathBuf],
+        policy: Policy,
+    ) -> (Vec<Language>, Vec<u64>) {
         self.notes.clear();
         self.served.clear();
-        let parts = self.choose(parts);
-        let accepted = self.accepted.take();
-        if accepted.is_some() && accepted == self.hold_digest(&parts, roots, policy) {
-            // What is held is then served as if it had always been the base.
-            let families = self.families(&parts);
-            let held = families.iter().filter(|family| self.is_held(family, roots, policy));
-            for key in held.map(|family| family.key).collect::<Vec<_>>() {
-                self.anchors.remove(&key);
-            }
-        }
-        let families = self.families(&parts);
-        let mut held = Vec::new();
-        for family in &families {
+        let (mut keys, mut content) = (Vec::new(), Vec::new());
+        for family in &self.families(parts) {
             let verdict = self.judge(family, roots, policy);
-            held.extend(held_content(family, &verdict));
+            let held = held_content(family, &verdict);
+            keys.extend((!held.is_empty()).then_some(family.key));
+            content.extend(held);
             self.carry_out(family, verdict);
         }
-        self.held = digest(&held);
-    }
-
-    fn is_held(&self, family: &Family<'_>, roots: &[PathBuf], policy: Policy) -> bool {
-        !held_content(family, &self.judge(family, roots, policy)).is_empty()
-    }
-
-    fn hold_digest(&self, parts: &[Part<'_>], roots: &[PathBuf], policy: Policy) -> Option<u64> {
-        let families = self.families(parts);
-        let held = families
-            .iter()
-            .flat_map(|family| held_content(family, &self.judge(family, roots, policy)));
-        digest(&held.collect::<Vec<_>>())
+        (keys, content)
     }
 
     /// Where one directory tree has the name twice in one language, the one in use stays in use.
@@ -238,7 +254,6 @@ impl Catalog {
     }
 
     fn carry_out(&mut self, family: &Family<'_>, verdict: Verdict<'_>) {
-        let hold = |diagnostic| Finding { state: State::Held, diagnostic };
         let first = family.parts.iter().find(|part| part.unit.is_some());
         match (verdict, self.anchors.get_mut(&family.key), first) {
             (Verdict::Admit(Part { location, .. }, unit), ..) => {
@@ -299,6 +314,10 @@ impl Catalog {
             .extend(warnings.map(|diagnostic| Finding { state: State::Served, diagnostic }));
         self.notes.extend(layered.notes);
     }
+}
+
+fn hold(diagnostic: Diagnostic) -> Finding {
+    Finding { state: State::Held, diagnostic }
 }
 
 /// The checksums of what accepting would serve.

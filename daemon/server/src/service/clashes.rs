@@ -77,11 +77,9 @@ impl Clashes {
         before: &BTreeMap<Name, Vec<(Language, Block)>>,
     ) -> Vec<Name> {
         // Most edits change only wording, and must not cost a pass over other catalogs.
+        let by_name: HashMap<&Name, &Blocks> = served.iter().copied().collect();
         let keeps_its_things = |(name, old): (&Name, &Vec<_>)| {
-            let new = served
-                .iter()
-                .find(|(other, _)| *other == name)
-                .map_or(&[][..], |(_, blocks)| blocks);
+            let new = by_name.get(name).copied().unwrap_or_default();
             things(old).map(Thing::claim).eq(things(new).map(Thing::claim))
         };
         if self.is_worked_out && before.iter().all(keeps_its_things) {

@@ -3,6 +3,7 @@
 //! The daemon tells a [`Service`] what each source compiled to, and [`Service::settle`] works out
 //! which versions to serve, which to hold, and who answers for a code that two catalogs have.
 
+mod additions;
 mod catalog;
 mod clashes;
 mod memory;

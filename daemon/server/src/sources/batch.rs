@@ -1,8 +1,9 @@
 //! Sources that have been read, and the workers that compile them.
 
+use std::panic::{self, AssertUnwindSafe};
 use std::{fs, io, thread};
 
-use msgd_compiler::{Compiled, Options};
+use msgd_compiler::{Compiled, Diagnostic, Options};
 use msgd_format::checksum;
 
 use super::walk::Stamp;
@@ -45,7 +46,12 @@ impl Read {
 
     fn compile(self) -> Fresh {
         let Found { location, origin, .. } = self.found;
-        let mut compiled = compile(&location.path, &origin, &self.bytes, &Options::default());
+        let attempt = || compile(&location.path, &origin, &self.bytes, &Options::default());
+        // Otherwise one such file would end every daemon that started, and with it all reloads.
+        let mut compiled = panic::catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(|_| {
+            let (file, cause) = (location.path.to_string_lossy(), "msgd's compiler failed on it");
+            Compiled::failed(&origin, Diagnostic::error(&file, cause, "report this as a bug"))
+        });
         compiled.texts.clear();
         Fresh { location, digest: self.digest, compiled }
     }

@@ -5,6 +5,7 @@ mod events;
 mod read;
 mod tracker;
 mod walk;
+mod writing;
 
 pub(crate) use events::{Change, Event, Events};
 pub use read::{compile, read_file};

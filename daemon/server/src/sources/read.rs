@@ -4,6 +4,7 @@ use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 
 use msgd_compiler::{Compiled, Diagnostic, Input, Options, Origin, looks_like_catalog};
+use nix::unistd::{Whence, lseek};
 
 use super::Found;
 
@@ -38,7 +39,11 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     if size > msgd_compiler::MAX_SOURCE as u64 && (size > MAX_FILE || !is_compiled()?) {
         return Err(io::Error::other("it is larger than the limit of 256 MiB"));
     }
-    read_up_to(&file, size, MAX_FILE)
+    let bytes = read_up_to(&file, size, MAX_FILE);
+    // A truncation shows before its event is queued, but holds the inode's lock until then. Reading
+    // does not wait for that lock and this does, so the event is there when the caller looks.
+    let _ = lseek(&file, 0, Whence::SeekHole);
+    bytes
 }
 
 impl Found {

@@ -1,7 +1,6 @@
 //! Decides when to read each source, and tells the service what it found.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use std::{fs, io, thread};
@@ -11,14 +10,11 @@ use msgd_compiler::{Candidate, Diagnostic};
 use super::batch::{Fresh, Read, compile_all, settled_stamp};
 use super::events::{Change, Event, Events};
 use super::walk::{Stamp, Tree, walk};
-use crate::service::Service;
+use super::writing::Writing;
+use crate::service::{Location, Service};
 
 /// How long a source may be missing before it is withdrawn.
 const GRACE: Duration = Duration::from_secs(2);
-/// How long to wait for a file that was written to be closed. `truncate(2)` never closes it.
-const WRITING: Duration = Duration::from_secs(300);
-/// How long to wait for a new file to be written. One that was linked into place never is.
-const CREATING: Duration = Duration::from_secs(1);
 /// The time between the two readings of a file that no event vouches for.
 const SECOND_READING: Duration = Duration::from_millis(25);
 /// The most bytes of sources that are in memory at once.
@@ -40,7 +36,7 @@ pub(crate) enum Look {
 struct Reading {
     /// `None` if the file was so new that it could change again within the same tick of its clock.
     stamp: Option<Stamp>,
-    path: PathBuf,
+    location: Location,
     /// `None` if it is not a source.
     digest: Option<u64>,
 }
@@ -51,10 +47,7 @@ pub(crate) struct Tracker {
     /// The keys of the files at each real path.
     by_real: HashMap<PathBuf, Vec<PathBuf>>,
     readings: HashMap<PathBuf, Reading>,
-    /// Real paths that were seen to change and not yet to close, and when to stop waiting.
-    writing: HashMap<PathBuf, Instant>,
-    /// The last file that was renamed while being written.
-    moving: Option<(usize, Instant)>,
+    writing: Writing,
     /// Real paths that were closed or renamed into place, so that one reading is enough.
     finished: HashSet<PathBuf>,
     /// Keys to read at the next look.
@@ -73,6 +66,14 @@ impl Tracker {
         self.look = self.look.max(look);
     }
 
+    /// Makes the next look see everything that was saved before now.
+    pub fn reload(&mut self, events: &Events, marker: &Path) {
+        events.catch_up(marker).into_iter().for_each(|event| self.note(event));
+        self.writing.end_doubts();
+        self.retry = None;
+        self.ask_for(Look::Content);
+    }
+
     pub fn problems(&self) -> &[Diagnostic] {
         &self.tree.problems
     }
@@ -80,7 +81,7 @@ impl Tracker {
     /// When there will be something to do without another event.
     pub fn deadline(&self) -> Option<Instant> {
         let now = (self.look != Look::Named || !self.named.is_empty()).then(Instant::now);
-        let waits = self.missing.values().chain(self.writing.values()).copied();
+        let waits = self.missing.values().copied().chain(self.writing.deadline());
         self.retry.or(now).into_iter().chain(waits).min()
     }
 
@@ -97,11 +98,18 @@ impl Tracker {
         if !is_listed && !is_structure {
             return self.others.push((change, path));
         }
-        self.note_writing(change, &path);
+        let is_served = |key| self.readings.get(key).is_some_and(|it| it.digest.is_some());
+        let is_known = self.by_real.get(&path).is_some_and(|keys| keys.iter().any(is_served));
+        self.writing.note(change, &path, is_known);
+        if is_structure && matches!(change, Change::MovedFrom(_) | Change::Removed) {
+            self.writing.leave(&path);
+        }
         let name = path.file_name().unwrap_or_default();
-        let is_waited_for = self.writing.contains_key(&path);
         match (change, self.by_real.get(&path)) {
-            _ if is_waited_for => return,
+            _ if self.writing.has(&path) => {
+                self.finished.remove(&path);
+                return;
+            }
             (Change::Closed | Change::MovedTo(_) | Change::Touched, Some(keys)) => {
                 self.named.extend(keys.iter().cloned())
             }
@@ -119,34 +127,6 @@ impl Tracker {
         self.retry = None;
     }
 
-    fn note_writing(&mut self, change: Change, path: &Path) {
-        let now = Instant::now();
-        let until = match change {
-            Change::Written => Some(now + WRITING),
-            Change::Created => {
-                let is_new_file = fs::symlink_metadata(path)
-                    .is_ok_and(|found| found.is_file() && found.nlink() == 1);
-                is_new_file.then_some(now + CREATING)
-            }
-            Change::MovedFrom(cookie) => {
-                self.moving = cookie.zip(self.writing.get(path).copied());
-                None
-            }
-            Change::MovedTo(cookie) => {
-                self.moving.take().filter(|moving| Some(moving.0) == cookie).map(|moving| moving.1)
-            }
-            Change::Touched => return,
-            Change::Closed | Change::Removed | Change::Overflow => None,
-        };
-        match until {
-            Some(until) => {
-                self.finished.remove(path);
-                self.writing.insert(path.to_owned(), until);
-            }
-            None => _ = self.writing.remove(path),
-        }
-    }
-
     /// Compiles what has changed and withdraws what has gone. `report` sees each source compiled.
     pub fn look(
         &mut self,
@@ -155,7 +135,7 @@ impl Tracker {
         mut report: impl FnMut(&Fresh),
     ) {
         let now = Instant::now();
-        if self.writing.extract_if(|_, until| *until <= now).count() > 0 {
+        if self.writing.expire(now) {
             self.ask_for(Look::Walk);
         }
         if self.retry.is_some_and(|retry| retry > now) {
@@ -203,7 +183,7 @@ impl Tracker {
         for (key, found) in &self.tree.files {
             self.by_real.entry(found.real.clone()).or_default().push(key.clone());
             let is_unchanged = |reading: &Reading| {
-                reading.stamp == Some(found.stamp) && reading.path == found.location.path
+                reading.stamp == Some(found.stamp) && reading.location == found.location
             };
             if look == Look::Content || !self.readings.get(key).is_some_and(is_unchanged) {
                 self.named.insert(key.clone());
@@ -211,7 +191,7 @@ impl Tracker {
         }
         let is_gone = |key: &PathBuf| {
             !self.tree.files.contains_key(key)
-                && !self.tree.unlisted.iter().any(|above| key.starts_with(above))
+                && !key.ancestors().any(|above| self.tree.unlisted.contains(above))
         };
         let due = Instant::now() + GRACE;
         let gone = service.sources().map(|location| &location.key).filter(|key| is_gone(key));
@@ -236,25 +216,26 @@ impl Tracker {
         let (mut batch, mut size) = (Vec::new(), 0);
         while let Some(key) = (size < BATCH).then(|| keys.next()).flatten() {
             let Some(found) =
-                self.tree.files.get(&key).filter(|found| !self.writing.contains_key(&found.real))
+                self.tree.files.get(&key).filter(|found| !self.writing.has(&found.real))
             else {
                 continue;
             };
-            let (stamp, path) = (settled_stamp(found), found.location.path.clone());
+            let (stamp, location) = (settled_stamp(found), found.location.clone());
             if !service.has(&key) && !found.is_source() {
-                self.readings.insert(key, Reading { stamp, path, digest: None });
+                self.readings.insert(key, Reading { stamp, location, digest: None });
                 continue;
             }
             let read = Read::of(found.clone(), stamp);
-            let is_known =
-                |reading: &Reading| reading.digest == Some(read.digest) && reading.path == path;
+            let is_known = |reading: &Reading| {
+                reading.digest == Some(read.digest) && reading.location == location
+            };
             if read.bytes.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::NotFound) {
                 self.ask_for(Look::Walk);
                 self.retry = Some(Instant::now() + SECOND_READING);
             } else if self.readings.get(&key).is_some_and(is_known)
                 || service.is_current(&found.location, read.digest)
             {
-                self.readings.insert(key, Reading { stamp, path, digest: Some(read.digest) });
+                self.readings.insert(key, Reading { stamp, location, digest: Some(read.digest) });
             } else {
                 size += read.bytes.as_ref().map_or(0, Vec::len);
                 batch.push(read);
@@ -289,13 +270,13 @@ impl Tracker {
             self.note(event);
         }
         batch.retain(|Read { found, stamp, digest, .. }| {
-            let (key, path) = (found.location.key.clone(), found.location.path.clone());
-            let is_whole = !torn.contains(&found.real) && !self.writing.contains_key(&found.real);
+            let (key, location) = (found.location.key.clone(), found.location.clone());
+            let is_whole = !torn.contains(&found.real) && !self.writing.has(&found.real);
             match is_whole {
                 true => {
                     _ = self
                         .readings
-                        .insert(key, Reading { stamp: *stamp, path, digest: Some(*digest) })
+                        .insert(key, Reading { stamp: *stamp, location, digest: Some(*digest) })
                 }
                 false => _ = self.named.insert(key),
             }

@@ -60,11 +60,11 @@ pub struct Tree {
     pub files: BTreeMap<PathBuf, Found>,
     /// What had to be passed over.
     pub problems: Vec<Diagnostic>,
-    /// Directories that could not be listed. Their sources may well still be there.
-    pub(super) unlisted: Vec<PathBuf>,
+    /// What could not be listed or looked at. Its sources may well still be there.
+    pub(super) unlisted: HashSet<PathBuf>,
     /// The real paths of the directories that were listed.
     pub(super) directories: HashSet<PathBuf>,
-    /// The real paths of links, their targets and missing ancestors: a change to one changes the tree.
+    /// The real paths of links, their targets and ancestors: a change to one changes the tree.
     pub(super) hinges: HashSet<PathBuf>,
 }
 
@@ -106,14 +106,23 @@ impl Walker<'_> {
             format!("cannot list the directory: {error}"),
             "make it a directory that msgd can read",
         );
-        self.tree.unlisted.push(path.to_owned());
+        self.tree.unlisted.insert(path.to_owned());
+    }
+
+    /// Leaves out `path`, and keeps what is already served from it. Each limit is reported once.
+    fn past_limit(&mut self, path: &Path, limit: String) {
+        let cause =
+            format!("it is past the limit of {limit}, so it is passed over, as are any more");
+        if !self.tree.problems.iter().any(|problem| problem.cause == cause) {
+            self.problem(path, cause, "move what is not a catalog out of the catalog directories");
+        }
+        self.tree.unlisted.insert(path.to_owned());
     }
 
     /// Notes a hinge, and looks at it only once its directory is watched.
     fn hinge(&mut self, path: &Path) -> io::Result<Metadata> {
-        if self.tree.hinges.insert(path.to_owned()) {
-            (self.watch)(path.parent().unwrap_or(path));
-        }
+        self.tree.hinges.insert(path.to_owned());
+        (self.watch)(path.parent().unwrap_or(path));
         fs::symlink_metadata(path)
     }
 
@@ -126,8 +135,13 @@ impl Walker<'_> {
                 at.pop();
             } else if name != "." {
                 at.push(&name);
-                let is_plain = fs::symlink_metadata(&at).is_ok_and(|found| found.is_dir());
-                if !is_plain && self.hinge(&at)?.is_symlink() {
+                if let Some(directory) = fs::symlink_metadata(&at).ok().filter(Metadata::is_dir) {
+                    // It tells of its own renaming. One like /tmp is too busy to watch, and stays put.
+                    if directory.mode() & 0o002 == 0 {
+                        self.tree.hinges.insert(at.clone());
+                        (self.watch)(&at);
+                    }
+                } else if self.hinge(&at)?.is_symlink() {
                     links += 1;
                     if links > MAX_LINKS {
                         return Err(io::Error::from_raw_os_error(libc::ELOOP));
@@ -143,10 +157,12 @@ impl Walker<'_> {
 
     fn directory(&mut self, root: &Path, path: &Path, real: PathBuf) -> io::Result<()> {
         self.visits += 1;
-        if self.ancestors.len() >= MAX_DEPTH || self.visits > MAX_DIRECTORIES {
-            let limit =
-                format!("it is past the limit of {MAX_DIRECTORIES} directories, {MAX_DEPTH} deep");
-            return Err(io::Error::other(limit));
+        if self.ancestors.len() >= MAX_DEPTH {
+            self.past_limit(path, format!("{MAX_DEPTH} levels of directories"));
+            return Ok(());
+        } else if self.visits > MAX_DIRECTORIES {
+            self.past_limit(path, format!("{MAX_DIRECTORIES} directories"));
+            return Ok(());
         }
         (self.watch)(&real);
         let mut names = fs::read_dir(&real)?
@@ -174,7 +190,7 @@ impl Walker<'_> {
                 Err(error) if error.kind() == ErrorKind::NotFound || candidate.is_none() => {}
                 Err(error) => {
                     self.problem(&path, format!("cannot look at it: {error}"), "mend or remove it");
-                    self.tree.unlisted.push(path);
+                    self.tree.unlisted.insert(path);
                 }
             }
         }
@@ -184,12 +200,7 @@ impl Walker<'_> {
 
     fn subdirectory(&mut self, root: &Path, path: &Path, real: PathBuf) {
         let is_loop = self.ancestors.iter().any(|ancestor| ancestor.starts_with(&real));
-        let is_past_limit = self.visits > MAX_DIRECTORIES;
-        if !is_loop
-            && !is_past_limit
-            && !self.excluded.contains(&real)
-            && !path.ends_with("lost+found")
-        {
+        if !is_loop && !self.excluded.contains(&real) && !path.ends_with("lost+found") {
             match self.directory(root, path, real) {
                 Err(error) if error.kind() != ErrorKind::NotFound => self.unlisted(path, &error),
                 _ => {}
@@ -218,13 +229,8 @@ impl Walker<'_> {
             }
             Err(error) => return self.problem(path, error.to_string(), "rename the file"),
         };
-        if self.tree.files.len() >= MAX_SOURCES {
-            if !self.tree.unlisted.iter().any(|unlisted| unlisted == root) {
-                self.unlisted(
-                    root,
-                    &io::Error::other(format!("it is past the limit of {MAX_SOURCES} sources")),
-                );
-            }
+        if self.tree.files.len() >= MAX_SOURCES && !self.tree.files.contains_key(&key) {
+            self.past_limit(&key, format!("{MAX_SOURCES} sources"));
         } else if self.tree.files.get(&key).is_none_or(|other| other.version < candidate.version) {
             let found = Found {
                 location: Location {
