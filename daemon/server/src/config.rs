@@ -9,6 +9,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use msgd_compiler::{Input, nearest};
 use msgd_format::region::RUNTIME_DIR;
 use serde::Deserialize;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::service::Policy;
 use crate::sources::read_file;
@@ -59,10 +60,16 @@ pub(crate) enum Place {
     File,
 }
 
+#[derive(Deserialize)]
+struct Versioned {
+    version: u32,
+}
+
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct File {
-    version: Option<u32>,
+    #[serde(rename = "version")]
+    _version: Option<u32>,
     catalogs: Option<Vec<PathBuf>>,
     runtime_dir: Option<PathBuf>,
     state_dir: Option<PathBuf>,
@@ -99,7 +106,7 @@ impl Settings {
             }
             Err(error) => bail!("cannot read the configuration file {}: {error}", path.display()),
         };
-        let beside_file = |relative: PathBuf| path.parent().unwrap_or(Path::new("")).join(relative);
+        let beside_file = |relative: PathBuf| named_in(path, &relative);
         let variable =
             |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
 
@@ -141,6 +148,14 @@ impl Settings {
     }
 }
 
+/// The directory that a line of `file` names. Some editors decompose the accents in a name.
+fn named_in(file: &Path, name: &Path) -> PathBuf {
+    let beside = file.parent().unwrap_or(Path::new(""));
+    let composed = beside.join(name.to_string_lossy().nfc().collect::<String>());
+    let written = beside.join(name);
+    if !written.exists() && composed.exists() { composed } else { written }
+}
+
 fn absolute(path: &Path) -> Result<PathBuf> {
     let absolute = path::absolute(path)
         .with_context(|| format!("cannot use the directory `{}`", path.display()))?;
@@ -155,16 +170,17 @@ fn parse(path: &Path, bytes: &[u8]) -> Result<File> {
     let text = msgd_compiler::decode_settings(Input { name: &name, bytes })
         .map_err(|fault| anyhow!("{fault}"))?;
     // TOML allows no form feed, which old editors put between pages.
-    let file: File = toml::from_str(&text.as_str().replace('\x0C', " ")).map_err(|error| {
-        let (cause, remedy) = explain(error.message());
-        anyhow!("{}", text.syntax_error(error.span().unwrap_or(0..0), cause, &remedy))
-    })?;
-    match file.version {
-        None | Some(1) => Ok(file),
-        Some(version) => {
-            bail!("{name}: this release reads `version = 1`, not {version}; upgrade msgd")
-        }
+    let content = text.as_str().replace('\x0C', " ");
+    // First, since a later version will have keys that this one does not know.
+    if let Ok(Versioned { version: version @ (0 | 2..) }) = toml::from_str(&content) {
+        bail!("{name}: this release reads `version = 1`, not {version}; upgrade msgd");
     }
+    toml::from_str(&content).map_err(|error| {
+        let message =
+            error.message().replace("u32", "a whole number").replace("a sequence", "a list");
+        let (cause, remedy) = explain(&message);
+        anyhow!("{}", text.syntax_error(error.span().unwrap_or(0..0), cause, &remedy))
+    })
 }
 
 /// The cause and the remedy, from one of serde's "unknown field `x`, expected one of `a`, `b`".

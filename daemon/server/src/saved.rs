@@ -37,7 +37,9 @@ impl Memory {
     }
 }
 
-#[derive(Serialize, Deserialize)]
+/// The defaults let a later format be read far enough to be named.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
 struct Manifest {
     format: u32,
     version: u64,

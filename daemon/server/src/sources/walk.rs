@@ -106,7 +106,14 @@ impl Walker<'_> {
             format!("cannot list the directory: {error}"),
             "make it a directory that msgd can read",
         );
-        self.tree.unlisted.insert(path.to_owned());
+        self.keep_what_was_in(path, error);
+    }
+
+    /// A denial or a failing disk hides files that are still there. A loop has none.
+    fn keep_what_was_in(&mut self, path: &Path, error: &io::Error) {
+        if !matches!(error.raw_os_error(), Some(libc::ELOOP | libc::ENOTDIR)) {
+            self.tree.unlisted.insert(path.to_owned());
+        }
     }
 
     /// Leaves out `path`, and keeps what is already served from it. Each limit is reported once.
@@ -190,7 +197,7 @@ impl Walker<'_> {
                 Err(error) if error.kind() == ErrorKind::NotFound || candidate.is_none() => {}
                 Err(error) => {
                     self.problem(&path, format!("cannot look at it: {error}"), "mend or remove it");
-                    self.tree.unlisted.insert(path);
+                    self.keep_what_was_in(&path, &error);
                 }
             }
         }

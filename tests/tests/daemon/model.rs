@@ -1,0 +1,218 @@
+//! Random file operations against the real daemon. The model is a second daemon, started afresh.
+//!
+//! `MSGD_MODEL_SEEDS=100..200` tries other sequences.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::os::unix::fs::symlink;
+use std::path::PathBuf;
+
+use fastrand::Rng;
+use msgd_tests::{Daemon, Signal, Site, built, openvms, wait_until};
+use serde_json::Value;
+
+use crate::RESTARTS;
+
+const DIRECTORIES: [&str; 7] = [
+    "catalogs",
+    "catalogs",
+    "catalogs/de",
+    "catalogs/x",
+    "catalogs/x/fr",
+    "overrides",
+    "overrides/de",
+];
+const FILES: [&str; 7] = ["a.msg", "a.msg", "b.msg", "c", "D.MSG;1", "D.MSG;2", "a.msg~"];
+/// Where links lead, and where directories are moved out to.
+const OUTSIDE: [&str; 2] = ["outside/one", "outside/two"];
+
+struct Run {
+    daemon: Option<Daemon>,
+    site: Site,
+    random: Rng,
+    /// The code and arguments of each symbol of each catalog, since changes were last accepted.
+    relied_on: BTreeMap<(String, String), (u32, String)>,
+}
+
+impl Run {
+    fn pick(&mut self, names: &[&str]) -> PathBuf {
+        self.site.path(names[self.random.usize(..names.len())])
+    }
+
+    fn file(&mut self) -> PathBuf {
+        let directory = self.pick(&[&DIRECTORIES[..], &OUTSIDE[..1]].concat());
+        let _ = fs::create_dir_all(&directory);
+        directory.join(FILES[self.random.usize(..FILES.len())])
+    }
+
+    fn existing_file(&mut self) -> PathBuf {
+        (0..30).map(|_| self.file()).find(|path| path.exists()).unwrap_or_else(|| self.file())
+    }
+
+    fn source(&mut self) -> String {
+        let argument = if self.random.u8(..6) == 0 { " !UL" } else { "" };
+        let text = format!("words {}{argument}", self.random.u16(..));
+        let messages = [("P", &*text), ("Q", &text), ("R", &text)];
+        let some = &messages[usize::from(self.random.u8(..6) == 0)..self.random.usize(2..=3)];
+        match self.random.u8(..12) {
+            0 => ".FACILITY".to_owned(),
+            1 => format!("$set 1\n{} {}\n", self.random.u8(1..3), text.replace("!UL", "%d")),
+            _ => openvms("F", 1, some),
+        }
+    }
+
+    /// One operation. It may well fail, as when its file does not exist.
+    fn operate(&mut self) {
+        let (old, new, source) = (self.existing_file(), self.file(), self.source());
+        let (directory, draft) = (self.pick(&DIRECTORIES), self.site.path("draft"));
+        let other = self.pick(&[&DIRECTORIES[2..], &OUTSIDE].concat());
+        let _ = fs::remove_file(&draft);
+        let (what, outcome) = match self.random.u8(..18) {
+            0..3 => ("write new", fs::write(&new, &source)),
+            3..6 => ("write old", fs::write(&old, &source)),
+            6 | 7 => {
+                ("replace old", fs::write(&draft, &source).and_then(|()| fs::rename(&draft, &old)))
+            }
+            8 => ("remove old", fs::remove_file(&old)),
+            9 | 10 => ("rename old to new", fs::rename(&old, &new)),
+            11 => {
+                ("link new to old", symlink(&old, &draft).and_then(|()| fs::rename(&draft, &new)))
+            }
+            12 => ("rename directory to other", {
+                let _ = (directory != other).then(|| fs::remove_dir_all(&other));
+                fs::rename(&directory, &other)
+            }),
+            13 => ("rename other to directory", fs::rename(&other, &directory)),
+            14 => ("remove other", fs::remove_dir_all(&other)),
+            15 => ("link other to outside/one", {
+                let _ = fs::remove_dir_all(&other);
+                symlink(self.site.path(OUTSIDE[0]), &other)
+            }),
+            _ => ("restart, writing old meanwhile", {
+                let restart = RESTARTS[self.random.usize(..2)];
+                restart.stop(&self.site, self.daemon.take().unwrap());
+                let outcome = fs::write(&old, &source);
+                self.daemon = Some(self.site.start());
+                outcome
+            }),
+        };
+        let paths = format!("old {old:?}, new {new:?}, directory {directory:?}, other {other:?}");
+        let paths = paths.replace(self.site.path("").to_str().unwrap(), "");
+        println!(
+            "{}: {what}: {outcome:?}; {paths}; {source:?}",
+            std::thread::current().name().unwrap()
+        );
+        self.assert_nothing_relied_on_has_changed();
+    }
+
+    fn assert_nothing_relied_on_has_changed(&mut self) {
+        let client = self.site.client();
+        let pinned = client.pin();
+        for served in pinned.index().unwrap().catalogs() {
+            let named = self.site.options().catalog(served.name()).open().unwrap();
+            let named = named.pin();
+            let is_served = named.index().unwrap().named(served.name()).is_some();
+            for symbol in ["F_P", "F_Q", "F_R"].into_iter().filter(|_| is_served) {
+                let now = (named.get(symbol))
+                    .map(|it| (it.code().unwrap().0, it.entry().signature().to_string()));
+                let key = (served.name().to_owned(), symbol.to_owned());
+                if let Some(before) = self.relied_on.get(&key) {
+                    assert_eq!(now.as_ref(), Some(before), "{key:?} changed with no accept");
+                }
+                self.relied_on.extend(now.map(|now| (key, now)));
+            }
+        }
+    }
+
+    /// Accepts what is held, and waits until the daemon agrees with a fresh one.
+    fn compare(&mut self) {
+        let fresh = Site::new();
+        let mut command = fresh.command(built("msgd"));
+        command.args(["--config", "/dev/null"]);
+        for root in ["overrides", "catalogs"] {
+            command.arg("--catalogs").arg(self.site.path(root));
+        }
+        drop(Daemon::start(&fresh, command));
+        // A last good version or the first of two files with one name may rightly differ.
+        let catalogs = fresh.status_file()["catalogs"].as_array().unwrap().clone();
+        let has_history = |catalog: &&Value| {
+            let problems = catalog["problems"].to_string();
+            problems.contains("has the same name") || problems.contains(":1:")
+        };
+        let excused: Vec<Value> =
+            catalogs.iter().filter(has_history).map(|it| it["name"].clone()).collect();
+        let expected = answers(&fresh, &excused);
+
+        let (daemon, mut last) = (self.daemon.as_ref().unwrap(), BTreeSet::new());
+        wait_until("the daemon agrees with a fresh one", || {
+            if self.site.status_file().to_string().contains("msgctl accept") {
+                daemon.signal(Signal::SIGUSR2);
+                // Signals that arrive together are taken in any order, so one answer is not enough.
+                (0..2).for_each(|_| ask_for_status(daemon));
+                self.relied_on.clear();
+            }
+            let found = answers(&self.site, &excused);
+            if found != last && found != expected {
+                println!("for now: {:?}", found.symmetric_difference(&expected));
+            }
+            last = found;
+            std::thread::sleep(std::time::Duration::from_millis(20));
+            last == expected
+        });
+    }
+}
+
+fn ask_for_status(daemon: &Daemon) {
+    let answers = || daemon.log().matches("status: version").count();
+    let before = answers();
+    daemon.signal(Signal::SIGUSR1);
+    wait_until("the status is logged", || answers() > before);
+}
+
+/// Each catalog's sources, and what a program that names it gets in each language.
+fn answers(site: &Site, excused: &[Value]) -> BTreeSet<String> {
+    let mut answers = BTreeSet::new();
+    for catalog in site.status_file()["catalogs"].as_array().unwrap() {
+        let name = catalog["name"].as_str().unwrap();
+        answers
+            .extend(catalog["sources"].as_array().unwrap().iter().map(|it| it["path"].to_string()));
+        for language in
+            ["C", "de", "fr"].into_iter().filter(|_| !excused.contains(&catalog["name"]))
+        {
+            let client = site.options().catalog(name).language(language).open().unwrap();
+            let by_symbol = ["F_P", "F_Q", "F_R"].map(|symbol| client.get(symbol));
+            let messages =
+                by_symbol.into_iter().chain([1, 2].map(|number| client.get((1, number))));
+            answers.extend(messages.flatten().map(|it| format!("{name} {language} {it:?}")));
+        }
+    }
+    answers
+}
+
+fn run(seed: u64) {
+    let site = Site::new();
+    site.save("msgd.toml", "rescan_seconds = 0\nregion_spare_kib = 0\n");
+    let (daemon, random) = (Some(site.start()), Rng::with_seed(seed));
+    let mut run = Run { daemon, site, random, relied_on: BTreeMap::new() };
+    // Many operations make the daemon walk the tree, which would cover for a missed earlier one.
+    for operations in [12, 1, 1, 2, 1, 6, 1, 1, 3, 1, 12, 1] {
+        (0..operations).for_each(|_| run.operate());
+        run.compare();
+    }
+}
+
+#[test]
+fn any_sequence_of_file_operations_ends_as_a_fresh_start_would() {
+    let seeds = std::env::var("MSGD_MODEL_SEEDS").unwrap_or("0..8".to_owned());
+    let (first, end) = seeds.split_once("..").expect("a range, such as 0..8");
+    let seeds: Vec<u64> = (first.parse().unwrap()..end.parse().unwrap()).collect();
+    // Most of a run is spent waiting for deleted files to be withdrawn.
+    for seeds in seeds.chunks(8) {
+        std::thread::scope(|scope| {
+            for &seed in seeds {
+                let thread = std::thread::Builder::new().name(format!("seed {seed}"));
+                thread.spawn_scoped(scope, move || run(seed)).unwrap();
+            }
+        });
+    }
+}
