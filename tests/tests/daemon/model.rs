@@ -137,7 +137,7 @@ impl Run {
         let catalogs = fresh.status_file()["catalogs"].as_array().unwrap().clone();
         let has_history = |catalog: &&Value| {
             let problems = catalog["problems"].to_string();
-            problems.contains("has the same name") || problems.contains(":1:")
+            problems.contains("has the same name") || problems.contains("expected a facility name")
         };
         let excused: Vec<Value> =
             catalogs.iter().filter(has_history).map(|it| it["name"].clone()).collect();

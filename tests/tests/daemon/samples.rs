@@ -35,7 +35,9 @@ fn copy_files(from: &Path, to: &Path) {
 /// A site whose `run` leads to an empty runtime directory in [`HOME`].
 fn fresh_site() -> (Site, Tmpfs) {
     let (site, mount) = (Site::new(), Tmpfs::mount("/run", 4096));
-    ["run", "catalogs/de", "overrides"].map(|name| fs::create_dir_all(home(name)).unwrap());
+    for name in ["run", "catalogs/de", "overrides"] {
+        fs::create_dir_all(home(name)).unwrap();
+    }
     symlink(home("run"), site.path("run")).unwrap();
     fs::copy(sample("msgd.toml"), home("msgd.toml")).unwrap();
     (site, mount)
@@ -66,7 +68,9 @@ fn write_samples() {
     daemon.end(Signal::SIGTERM);
     let _ = fs::remove_dir_all(sample("state"));
     copy_files(&home("state"), &sample("state"));
-    ["region", "status.json"].map(|name| fs::copy(home("run").join(name), sample(name)).unwrap());
+    for name in ["region", "status.json"] {
+        fs::copy(home("run").join(name), sample(name)).unwrap();
+    }
 }
 
 fn assert_served(site: &Site) {
@@ -78,7 +82,9 @@ fn assert_served(site: &Site) {
 
 /// Every source is broken, so whatever is served comes from the sample.
 fn assert_carried_over(site: &Site) {
-    SOURCES.map(|name| fs::write(home(name), ".FACILITY").unwrap());
+    for name in SOURCES {
+        fs::write(home(name), ".FACILITY").unwrap();
+    }
     fs::write(home("catalogs/gone.msg"), openvms("GONE", 2, &[("B", "renumbered")])).unwrap();
     let _daemon = start(site);
     assert_served(site);

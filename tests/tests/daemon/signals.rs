@@ -71,7 +71,9 @@ fn a_burst_of_signals_loses_no_edit_and_no_stop() {
     let (daemon, client) = (site.start(), site.client());
     for count in 0..100 {
         site.save("catalogs/app.msg", saying(&count.to_string()));
-        [Signal::SIGHUP, Signal::SIGUSR1, Signal::SIGUSR2].map(|signal| daemon.signal(signal));
+        for signal in [Signal::SIGHUP, Signal::SIGUSR1, Signal::SIGUSR2] {
+            daemon.signal(signal);
+        }
     }
     site.wait_for(&client, "APP_HELLO", "99");
     assert!(daemon.end(Signal::SIGTERM).success());
@@ -99,7 +101,7 @@ fn the_service_manager_hears_of_readiness_reloads_life_and_the_stop() {
     assert_eq!(text(&site.client(), "APP_HELLO").unwrap(), "served");
     hear("WATCHDOG=1");
     daemon.signal(Signal::SIGHUP);
-    ["RELOADING=1\nMONOTONIC_USEC=", "STATUS=version 1", "READY=1"].map(hear);
+    ["RELOADING=1\nMONOTONIC_USEC=", "STATUS=version 1", "READY=1"].into_iter().for_each(hear);
     daemon.signal(Signal::SIGTERM);
     hear("STOPPING=1");
 }

@@ -50,6 +50,38 @@ fn fault_08_under_umask_077_another_account_can_read_and_do_nothing_else() {
     }
 }
 
+#[test]
+fn fault_08_what_the_daemons_account_cannot_read_is_reported_and_stays_in_service() {
+    needs_root("to run the daemon under another account");
+    let site = configured("");
+    let translation = "catalogs/de_DE.UTF-8/app.msg";
+    site.save(APP, saying("first"));
+    site.save(translation, saying("erste"));
+    chown(site.path(""), Some(STRANGER), None).unwrap();
+    fs::copy(built("msgd"), site.path("msgd")).unwrap();
+    let mut command = site.command("sh");
+    command.args(["-c", "exec ./msgd \"$@\"", "sh"]).args(site.daemon_command().get_args());
+    command.uid(STRANGER).gid(STRANGER);
+    let _daemon = Daemon::start(&site, command);
+    let german = site.options().language("de_DE").open().unwrap();
+    let set_mode =
+        |path, mode| fs::set_permissions(site.path(path), Permissions::from_mode(mode)).unwrap();
+
+    set_mode(APP, 0o600);
+    assert!(site.wait_for_state("app", "broken").contains("let everyone read it"));
+    assert_eq!(text(&site.client()).unwrap(), "first");
+    set_mode(APP, 0o644);
+    site.wait_for_state("app", "served");
+
+    set_mode("catalogs/de_DE.UTF-8", 0o700);
+    site.wait_for_problem("cannot list the directory");
+    site.save(translation, saying("zweite"));
+    site.trace();
+    assert_eq!(text(&german).unwrap(), "erste");
+    set_mode("catalogs/de_DE.UTF-8", 0o755);
+    site.wait_for(&german, crate::HELLO, "zweite");
+}
+
 /// Puts a sound region that says "planted" in the region's place, and lets `spoil` alter it.
 fn is_refused_and_replaced(spoil: impl Fn(&Path)) {
     let (site, daemon, client) = serving("region = 'file'");

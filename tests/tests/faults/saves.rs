@@ -4,7 +4,7 @@ use std::fs::{self, File, FileTimes};
 use std::io::Write;
 use std::os::unix::fs::FileExt;
 use std::thread::sleep;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use msgd_tests::{Signal, Site, openvms, saying, wait_until};
 
@@ -120,16 +120,17 @@ fn fault_17_half_a_file_that_is_held_open_is_not_published() {
 #[test]
 fn fault_17_a_draft_with_no_extension_is_not_served_on_its_way_into_place() {
     let (site, _daemon, client) = serving("");
-    // A busy machine may keep a draft there for so long that it counts as a catalog.
-    wait_until("a draft is passed over", || {
-        let draft = format!("tmp{}", fastrand::u32(..));
+    wait_until("a draft has been looked at within its first second", || {
+        let (draft, start) = (format!("tmp{}", fastrand::u32(..)), Instant::now());
         let path = site.path("catalogs").join(&draft);
         fs::write(&path, saying(&draft)).unwrap();
-        site.trace();
-        let is_passed_over = site.catalog(&draft).is_null();
+        (0..2).for_each(|_| site.trace());
+        let is_served = !site.catalog(&draft).is_null();
+        let is_in_time = start.elapsed() < Duration::from_secs(1);
+        assert!(!(is_served && is_in_time));
         fs::rename(path, site.path(APP)).unwrap();
         site.wait_for(&client, HELLO, &draft);
-        is_passed_over
+        is_in_time
     });
     fs::write(site.path("catalogs/stays"), openvms("STAYS", 2, &[("A", "served")])).unwrap();
     site.wait_for(&client, "STAYS_A", "served");

@@ -29,7 +29,9 @@ impl Additions<'_> {
         // A first base takes over from translations that stood alone, so all they had is compared.
         let is_first_base = !self.old_anchors.contains_key(&Language::BASE)
             && self.new.iter().any(|(language, _)| language.is_base());
-        let hazards = self.old.iter().flat_map(|(language, block)| {
+        // A message group's base is served under its own language too.
+        let blocks = self.old.iter().filter(|(language, it)| *language == it.catalog().language());
+        let hazards = blocks.flat_map(|(language, block)| {
             let anchor = self.old_anchors.get(language).or(self.old_anchors.get(&Language::BASE));
             let anchor = anchor.filter(|_| !is_first_base).map(|anchor| &anchor.block);
             let (served, base) = (block.catalog(), anchor.map(Block::catalog));

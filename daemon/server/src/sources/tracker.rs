@@ -114,8 +114,9 @@ impl Tracker {
                 self.named.extend(keys.iter().cloned())
             }
             _ if is_structure || Candidate::of(name).is_some() => self.ask_for(Look::Walk),
-            (Change::Created | Change::MovedTo(_), _)
-                if !name.as_encoded_bytes().starts_with(b".") && path.is_dir() =>
+            (Change::Created | Change::MovedTo(_) | Change::Touched, _)
+                if !name.as_encoded_bytes().starts_with(b".")
+                    && (path.is_dir() || path.is_symlink()) =>
             {
                 self.ask_for(Look::Walk);
             }
