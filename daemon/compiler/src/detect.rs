@@ -24,7 +24,7 @@ fn begins_group(line: &[u8]) -> bool {
 fn has_upper_case_set(bytes: &[u8]) -> bool {
     let is_one_line = memchr::memchr(b'\n', bytes.trim_ascii_end()).is_none();
     memchr::memmem::find_iter(bytes, b"$SET").any(|at| {
-        (at == 0 || bytes[at - 1] == b'\n' || is_one_line)
+        (at == 0 || matches!(bytes[at - 1], b'\n' | b'\x0C') || is_one_line)
             && !bytes[..at].ends_with(b"\\\n")
             && bytes[at + 4..].trim_ascii_start().first().is_some_and(u8::is_ascii_digit)
     })
@@ -35,11 +35,9 @@ pub(crate) fn setting<'a>(bytes: &'a [u8], key: &str) -> Option<&'a str> {
     memchr::memmem::find_iter(bytes, key).find_map(|at| {
         let before = &bytes[at.saturating_sub(16)..at];
         let marker = before.rsplit(|&byte| byte == b'\n').next()?;
-        let value = bytes[at + key.len()..].strip_prefix(b"=")?;
-        let value = value
-            .split(u8::is_ascii_whitespace)
-            .next()
-            .filter(|_| matches!(marker.trim_ascii(), b"$" | b"!"))?;
+        let is_comment = matches!(marker.trim_ascii(), b"$" | b"!");
+        let value = bytes[at + key.len()..].strip_prefix(b"=").filter(|_| is_comment)?;
+        let value = value.split(u8::is_ascii_whitespace).next()?;
         str::from_utf8(value).ok().filter(|value| !value.is_empty())
     })
 }

@@ -93,7 +93,8 @@ impl Diagnostic {
         let excerpt = Excerpt {
             column: all[line.start..start].chars().count() as u32 + 1,
             span: start - shown.start..end - shown.start,
-            source: all[shown].to_owned(),
+            // Terminals obey these, and the renderer lets them through. The mark is as many bytes.
+            source: all[shown].replace(|c| ('\u{80}'..='\u{9F}').contains(&c), "¿"),
         };
         Self { line: Some(number), excerpt: Some(excerpt), ..self }
     }
@@ -182,6 +183,7 @@ pub(crate) fn lookalike(found: char) -> Option<(String, &'static str)> {
         '\u{2010}'..='\u{2015}' | '\u{2212}' => {
             ("a typographic dash", "type a plain `-` in its place")
         }
+        '\x1A' => ("a Ctrl-Z", "delete it, and whatever is not source after it"),
         _ => return None,
     };
     Some((format!("{what} (U+{:04X}) stands where syntax is expected", u32::from(found)), remedy))

@@ -5,6 +5,8 @@ impl<'a> Catalog<'a> {
     /// Reads the catalog at the start of `bytes`, and checks its checksum and every message.
     pub fn verified(bytes: &'a [u8]) -> Result<Self, BadBytes> {
         let catalog = Self::open(bytes)?;
+        // The length that the header gives must cover the header.
+        Self::open(catalog.bytes)?;
         let require = |sound, part| if sound { Ok(()) } else { Err(BadBytes::Damaged(part)) };
         let checked = catalog.bytes.get(CHECKED_FROM..).ok_or(BadBytes::Truncated)?;
         require(hash::checksum(checked) == catalog.checksum(), "checksum")?;

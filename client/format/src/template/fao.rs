@@ -210,6 +210,10 @@ impl<'a> Parser<'a> {
             return Err(("there is no earlier argument to use again", "remove the `!-`"));
         }
 
+        // The signature will have no slot for it, so it must not seem to read one.
+        if times == 0 && op.kind().is_some() {
+            op = Op::new(Action::Nothing);
+        }
         let is_move = matches!(action, Some(Action::Back | Action::Forward));
         match count {
             Some(Amount::FromArgument) => self.prepare(&span, Action::Repeat, Kind::Count),

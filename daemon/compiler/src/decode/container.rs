@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::foreign;
 use crate::Diagnostic;
 
 /// Why a file holds no lines.
@@ -21,34 +22,7 @@ impl Fault {
 /// Lines that end in line feeds; and the encoding, if the file marked it and they are now UTF-8.
 pub(crate) type Unwrapped<'a> = (Cow<'a, [u8]>, Option<&'static str>);
 
-const NOT_A_SOURCE: &str = "move it out of the catalog directory";
-/// Files that get a catalog's name, by their first bytes.
-const FOREIGN: [(&[u8], &str, &str); 8] = [
-    (
-        b"\xD0\xCF\x11\xE0",
-        "this is an Outlook message or an Office document, not a message source",
-        NOT_A_SOURCE,
-    ),
-    (
-        b"\xDE\x08\x04\x96",
-        "this is a compiled gencat catalog, not its source",
-        "turn it into source with `msgctl expand`",
-    ),
-    (
-        b"\x96\x04\x08\xDE",
-        "this is a compiled gencat catalog, not its source",
-        "turn it into source with `msgctl expand`",
-    ),
-    (b"\x7FELF", "this is a binary program or object, not a message source", NOT_A_SOURCE),
-    (
-        b"PK\x03\x04",
-        "this is a binary zip archive or Office document, not a message source",
-        "unpack it, or save it as plain text",
-    ),
-    (b"\x1F\x8B", "this is a binary gzip file, not a message source", "unpack it"),
-    (b"{\\rtf", "this is a rich-text document, not a message source", "save it as plain text"),
-    (b"\xFF\xFE\0\0", "the file is UTF-32", "save it as UTF-8"),
-];
+const MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 pub(super) fn unwrap(bytes: &[u8]) -> Result<Unwrapped<'_>, Fault> {
     unwrap_part(bytes, true)
@@ -60,11 +34,12 @@ pub(crate) fn unwrap_start(bytes: &[u8]) -> Result<Unwrapped<'_>, Fault> {
 }
 
 fn unwrap_part(bytes: &[u8], is_whole: bool) -> Result<Unwrapped<'_>, Fault> {
-    if let Some(&(_, cause, remedy)) = FOREIGN.iter().find(|(magic, ..)| bytes.starts_with(magic)) {
+    if let Some((cause, remedy)) = foreign::kind(bytes) {
         return Err(Fault { cause, remedy, line: 0 });
     }
-    let (bytes, encoding) = if let Some(rest) = bytes.strip_prefix(b"\xEF\xBB\xBF") {
-        (Cow::Borrowed(rest), Some("UTF-8"))
+    let (bytes, encoding) = if let Some(rest) = bytes.strip_prefix(MARK) {
+        // A tool that takes the mark for text writes its own before it.
+        (Cow::Borrowed(rest.strip_prefix(MARK).unwrap_or(rest)), Some("UTF-8"))
     } else if let Some((lines, is_cut)) = rms_records(bytes) {
         if is_cut && is_whole {
             let cause = "the file holds RMS variable-length records, and the last is cut short";
@@ -99,6 +74,8 @@ fn line_at(bytes: &[u8], offset: usize) -> u32 {
 /// little-endian length, the bytes, and a pad byte to even length.
 fn rms_records(bytes: &[u8]) -> Option<(Vec<u8>, bool)> {
     const END_OF_BLOCK: usize = 0xFFFF;
+    // The carriage control that begins each record of a file that DCL has written.
+    const NEW_LINE: &[u8] = b"\x01\x8D";
     // In plain text the second byte is never below a tab.
     bytes.get(1).filter(|&&high| high < b'\t')?;
     let (mut lines, mut at, mut count) = (Vec::with_capacity(bytes.len()), 0, 0);
@@ -115,6 +92,7 @@ fn rms_records(bytes: &[u8]) -> Option<(Vec<u8>, bool)> {
         if record.contains(&0) {
             return None;
         }
+        let record = record.strip_prefix(NEW_LINE).unwrap_or(record);
         lines.extend_from_slice(record.strip_suffix(b"\n").unwrap_or(record));
         lines.push(b'\n');
         (at, count) = ((at + 2 + length).next_multiple_of(2), count + usize::from(length > 0));
@@ -140,6 +118,8 @@ fn utf16(bytes: &[u8], is_whole: bool) -> Result<Option<String>, Fault> {
         _ => return Ok(None),
     };
     let (pairs, odd) = rest.as_chunks::<2>();
+    let padding = pairs.iter().rev().take_while(|&&pair| pair == [0x1A; 2]).count();
+    let pairs = &pairs[..pairs.len() - padding];
     let mut text = String::with_capacity(pairs.len());
     let is_sound = char::decode_utf16(pairs.iter().copied().map(read))
         .all(|c| c.map(|c| text.push(c)).is_ok());
@@ -154,11 +134,11 @@ fn utf16(bytes: &[u8], is_whole: bool) -> Result<Option<String>, Fault> {
     })
 }
 
-/// Drops a final Ctrl-Z, and the NULs that fill a last disk block.
+/// Drops a final Ctrl-Z, and what fills a last disk block.
 fn without_padding(bytes: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
     let tail =
-        bytes.iter().rposition(|byte| !b"\0\x1A\r\n".contains(byte)).map_or(0, |last| last + 1);
-    let end = tail + bytes[tail..].iter().take_while(|byte| b"\r\n".contains(byte)).count();
+        bytes.iter().rposition(|byte| !b"\0\x1A\r\n ".contains(byte)).map_or(0, |last| last + 1);
+    let end = tail + bytes[tail..].iter().take_while(|byte| b"\r\n ".contains(byte)).count();
     match bytes {
         Cow::Borrowed(bytes) => Cow::Borrowed(&bytes[..end]),
         Cow::Owned(mut bytes) => {
@@ -172,11 +152,21 @@ fn without_padding(bytes: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
 /// elsewhere it is part of a text.
 fn with_line_feeds(bytes: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
     if memchr::memchr(b'\r', &bytes).is_none() {
-        return bytes;
+        // Converting from EBCDIC leaves U+0085 at the end of each line.
+        let one_line = memchr::memchr(b'\n', &bytes).is_none().then(|| str::from_utf8(&bytes).ok());
+        return match one_line.flatten().filter(|text| text.contains('\u{85}')) {
+            Some(text) => Cow::Owned(text.replace('\u{85}', "\n").into_bytes()),
+            None => bytes,
+        };
     }
+    // A file that was caught on its way to a printer has each one after its line feed.
+    let is_reversed =
+        memchr::memchr_iter(b'\n', &bytes).all(|at| bytes.get(at + 1) == Some(&b'\r'));
     let mut out = Vec::with_capacity(bytes.len());
     let mut line_feeds = 0;
     for line in bytes.split_inclusive(|&byte| byte == b'\n') {
+        let line =
+            line.strip_prefix(b"\r").filter(|_| is_reversed && line_feeds > 0).unwrap_or(line);
         match line.strip_suffix(b"\n") {
             Some(line) => {
                 out.extend_from_slice(
@@ -188,6 +178,10 @@ fn with_line_feeds(bytes: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
             }
             None => out.extend_from_slice(line),
         }
+    }
+    if out.ends_with(b"\r") {
+        out.pop();
+        out.push(b'\n');
     }
     if memchr::memchr_iter(b'\r', &out).count() > line_feeds {
         out.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');

@@ -2,6 +2,7 @@
 
 mod container;
 pub(crate) mod encoding;
+mod foreign;
 mod tables;
 
 use std::borrow::Cow;
@@ -50,6 +51,12 @@ fn one(
     }
     let format = *format.get_or_insert_with(|| detect::format(&bytes, context.origin.format));
     let bytes = if format == Format::Mpe { crate::mpe::with_line_ends(bytes) } else { bytes };
+    if format != Format::Mpe && has_lost_line_ends(&bytes) {
+        return Err(error(
+            "the file has no line ends, and looks like records of a fixed length",
+            "copy it again in text mode, or give `fold -b -w` the length",
+        ));
+    }
     let declared = (context.options.encoding.as_deref())
         .or_else(|| detect::setting(&bytes, "codeset"))
         .or(context.origin.encoding.as_deref());
@@ -76,7 +83,37 @@ fn one(
     let content = if is_utf8 { composed(content) } else { content };
     let mut text = Text::new(input.name, marked.unwrap_or(encoding), content.into_owned());
     (text.is_encoding_assumed, text.is_lossy) = (is_assumed, is_lossy);
+    check_line_ends(&text, format, context);
     without_conflicts(text)
+}
+
+fn has_lost_line_ends(bytes: &[u8]) -> bool {
+    const PADDING: &[u8] = &[b' '; 16];
+    let words = bytes.trim_ascii();
+    bytes.ends_with(PADDING)
+        && memchr::memchr(b'\n', words).is_none()
+        && memchr::memmem::find(words, PADDING).is_some()
+}
+
+/// Reports what may be part of a text, but may as well have come from how the file was saved.
+fn check_line_ends(text: &Text, format: Format, context: &mut Context<'_>) {
+    let all = text.as_str();
+    if let Some(at) = memchr::memchr(b'\r', all.as_bytes()) {
+        let cause = "this carriage return ends no line, since the others end in line feeds";
+        context.warn(text, at..at + 1, cause, "save the file with one kind of line end");
+    }
+    let mut lines = all.lines().filter(|line| !line.is_empty());
+    let is_unquoted = |line: &&str| !line.starts_with('$') && !line.trim_end().ends_with('"');
+    if format == Format::XOpen
+        && lines.clone().all(|line| line.ends_with([' ', '\t']))
+        && lines.clone().any(|line| line.starts_with('$'))
+        && let Some(line) = lines.find(is_unquoted)
+    {
+        let start = line.as_ptr().addr() - all.as_ptr().addr();
+        let cause = "every line ends in blanks, and in X/Open source they are part of the text";
+        let span = start + line.trim_end().len()..start + line.len();
+        context.warn(text, span, cause, "remove them, or enclose the texts with `$quote`");
+    }
 }
 
 /// A source's lines, not yet decoded.
@@ -118,7 +155,9 @@ fn conflict_marker(text: &str) -> Option<usize> {
         memchr::memmem::find_iter(text.as_bytes(), marker)
             .find(|&at| at == 0 || text.as_bytes()[at - 1] == b'\n')
     };
-    at_line_start("<<<<<<< ").filter(|_| at_line_start("=======").is_some())
+    // One alone may be a line of a text.
+    let middle = at_line_start("=======\n")?;
+    at_line_start("<<<<<<< ").or_else(|| at_line_start(">>>>>>> ").and(Some(middle)))
 }
 
 /// Whether decoding may join `c` to the character before it.

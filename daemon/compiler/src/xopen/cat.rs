@@ -6,11 +6,14 @@
 
 use std::collections::BTreeMap;
 
+use super::draft::MAX_NUMBER;
+
 const MAGIC: u32 = 0x9604_08DE;
 const HEADER: usize = 12;
 const ROW: usize = 12;
-/// The most bytes of text that are read. Rows can share a text, so a small file can hold more.
-const MAX_TEXTS: usize = 1 << 30;
+/// The most bytes of text that are read for each byte of the file. Rows can share a text, though
+/// no gencat makes them.
+const MAX_SHARING: usize = 4;
 /// The most rows that are written.
 const MAX_ROWS: usize = 1 << 25;
 
@@ -29,11 +32,11 @@ pub(super) fn read(bytes: &[u8]) -> Option<Messages<'_>> {
     let word = if magic == MAGIC.to_le_bytes() { u32::from_le_bytes } else { u32::from_be_bytes };
     let table = (word(width) as usize).checked_mul(word(depth) as usize)?.checked_mul(ROW)?;
     let (rows, texts) = (rest.get(..table)?, rest.get(table.checked_mul(2)?..)?);
-    let (mut messages, mut room) = (Messages::new(), MAX_TEXTS);
+    let (mut messages, mut room) = (Messages::new(), MAX_SHARING * bytes.len());
     for row in rows.as_chunks::<4>().0.as_chunks::<3>().0 {
         let [set, number, offset] = row.map(u32::from_le_bytes);
         if let Some(set) = set.checked_sub(1) {
-            let text = texts.get(offset as usize..)?;
+            let text = texts.get(offset as usize..).filter(|_| set.max(number) <= MAX_NUMBER)?;
             let text = &text[..memchr::memchr(0, text)?];
             room = room.checked_sub(text.len())?;
             messages.entry((set, number)).or_insert(text);
