@@ -6,7 +6,7 @@ use msgd_format::catalog::{Format, Identity};
 use crate::{Compiled, Diagnostic, Level, Module, Options, Origin, Text};
 
 /// The most errors, and the most warnings, that one source reports.
-const MAX_DIAGNOSTICS: usize = 100;
+pub(crate) const MAX_DIAGNOSTICS: usize = 100;
 
 /// What a front end is given, and where it puts its results.
 pub(crate) struct Context<'a> {

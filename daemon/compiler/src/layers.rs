@@ -3,11 +3,12 @@
 //! Their messages are matched to the base's by symbol, or by number where there is none, and take
 //! the base's codes. A lookup then only has to try one language's block after another.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use msgd_format::catalog::{Block, Catalog, Definition, Entry, Format, Identity};
 use msgd_format::{Group, Id, Language};
 
+use crate::context::MAX_DIAGNOSTICS;
 use crate::unit::writer_like;
 use crate::{Diagnostic, Unit};
 
@@ -38,7 +39,7 @@ pub struct Note {
     pub message: String,
     /// What is wrong.
     pub misfit: Misfit,
-    /// The warning, unless the message is served all the same.
+    /// The warning, unless the message is served all the same or its file has had too many.
     pub warning: Option<Diagnostic>,
 }
 
@@ -54,9 +55,12 @@ pub struct Layered {
 /// Applies `layers`, lowest priority first, to `base`. Those in the base's language are overrides.
 pub fn apply(base: &Block, layers: &[Layer<'_>]) -> Layered {
     let mut notes = Vec::new();
-    let language_of = |layer: &Layer<'_>| layer.unit.block.catalog().language();
+    let mut by_language: BTreeMap<Language, Vec<Layer<'_>>> = BTreeMap::new();
+    for &layer in layers {
+        by_language.entry(layer.unit.block.catalog().language()).or_default().push(layer);
+    }
     let own = base.catalog().language();
-    let mut merge = |reference: Catalog<'_>, language: Language| {
+    let mut merge = |reference: Catalog<'_>, language: Language, layers: Vec<Layer<'_>>| {
         let mut merger = Merger {
             reference,
             language,
@@ -67,17 +71,15 @@ pub fn apply(base: &Block, layers: &[Layer<'_>]) -> Layered {
         if language == own {
             merger.messages.extend(reference.entries().map(|entry| (entry.id(), entry.into())));
         }
-        layers
-            .iter()
-            .filter(|layer| language_of(layer) == language)
-            .for_each(|&layer| merger.add(layer));
+        layers.into_iter().for_each(|layer| merger.add(layer));
         merger.finish()
     };
-    let mut languages: BTreeSet<Language> = layers.iter().map(language_of).collect();
-    let overridden = languages.remove(&own).then(|| merge(base.catalog(), own)).flatten();
+    let overridden = by_language.remove(&own).and_then(|layers| merge(base.catalog(), own, layers));
     let base = overridden.unwrap_or_else(|| base.clone());
-    let translations: Vec<Block> =
-        languages.into_iter().filter_map(|language| merge(base.catalog(), language)).collect();
+    let translations: Vec<Block> = by_language
+        .into_iter()
+        .filter_map(|(language, layers)| merge(base.catalog(), language, layers))
+        .collect();
     Layered { blocks: [base].into_iter().chain(translations).collect(), notes }
 }
 
@@ -120,12 +122,20 @@ impl<'a> Merger<'a, '_> {
                 Some(Diagnostic::warning(layer.file, cause, remedy)),
             );
         }
+        let mut warnings = 0;
         let moved = moved_sets(catalog, self.reference);
         for (entry, line) in layer.unit.messages() {
             let own = entry.id();
             let id = moved.get(&own.group).map_or(Some(own), |&to| Some(Id { group: to?, ..own }));
-            let warning = |cause: String, remedy: &str| {
-                Some(Diagnostic::warning(layer.file, cause, remedy).on_line(line))
+            let mut warning = |cause: String, remedy: &str| {
+                warnings += 1;
+                if warnings <= MAX_DIAGNOSTICS {
+                    return Some(Diagnostic::warning(layer.file, cause, remedy).on_line(line));
+                }
+                (warnings == MAX_DIAGNOSTICS + 1).then(|| {
+                    let cause = format!("only the first {MAX_DIAGNOSTICS} left out are shown");
+                    Diagnostic::warning(layer.file, cause, "mend those to see the rest")
+                })
             };
             match self.counterpart(entry, id) {
                 Some(base) if entry.signature().fits(base.signature()) => {

@@ -95,9 +95,11 @@ impl Parser<'_, '_> {
             return digits(word, 10);
         }
         self.symbols.get(word.upper().as_str()).map(|symbol| symbol.value).ok_or_else(|| {
+            // Each comparison costs the square of the length, and there may be a hundred slips.
+            let affordable = 2_000_000 / word.text.len().max(14).pow(2);
             let remedy = match crate::nearest(
                 word.text,
-                self.symbols.keys().take(10_000).map(|name| &**name),
+                self.symbols.keys().take(affordable).map(|name| &**name),
             )
             .first()
             {

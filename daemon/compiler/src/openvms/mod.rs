@@ -9,7 +9,7 @@ mod scanner;
 use std::ops::Range;
 
 use foldhash::HashMap;
-use msgd_format::catalog::Format;
+use msgd_format::catalog::{Format, Refused};
 use msgd_format::template::TemplateBuilder;
 use msgd_format::{Group, Severity};
 
@@ -107,7 +107,9 @@ impl Parser<'_, '_> {
     }
 
     fn define(&mut self, name: &str, value: i32, span: Range<usize>) -> Parsed<()> {
-        if let Some(earlier) = self.symbols.get(name) {
+        if name.len() > 255 {
+            return Err(fault(span, Refused::LongName.to_string(), "shorten it"));
+        } else if let Some(earlier) = self.symbols.get(name) {
             let cause =
                 format!("the symbol {name} is already defined, at {}", self.place(earlier.line));
             return Err(fault(span, cause, "give one of them another name"));

@@ -20,6 +20,9 @@ use crate::unit::UnitBuilder;
 use crate::{Constant, Diagnostic, Level, Text, detect};
 use spelling::Spelling;
 
+/// The most symbols that differ only in letter case. They hash alike, so a lookup tries them all.
+const MAX_SPELLINGS: usize = 64;
+
 pub(crate) fn parse(texts: &[Text], context: &mut Context<'_>) {
     let is_told = context.options.format.is_some()
         || texts.iter().any(|text| detect::setting(text.as_str().as_bytes(), "format").is_some());
@@ -35,6 +38,7 @@ pub(crate) fn parse(texts: &[Text], context: &mut Context<'_>) {
     let mut unit = UnitBuilder::new(context.identity(Format::XOpen));
     let mut template = TemplateBuilder::default();
     let mut symbols: HashMap<String, Id> = HashMap::default();
+    let mut spellings: HashMap<String, usize> = HashMap::default();
     let mut constants = Vec::new();
     let mut report = |level, line: u32, cause: String, remedy: &str| {
         if let Some((text, line)) = Text::locate(texts, line) {
@@ -60,6 +64,15 @@ pub(crate) fn parse(texts: &[Text], context: &mut Context<'_>) {
             {
                 let cause = format!("the symbol {symbol} stands for both {other} and {id}");
                 report(Level::Error, line, cause, "give one of them another name");
+            }
+            if !symbol.is_empty() {
+                let count = spellings.entry(symbol.to_ascii_lowercase()).or_default();
+                *count += 1;
+                if *count > MAX_SPELLINGS {
+                    let cause = "more than the limit of 64 symbols differ only in letter case";
+                    report(Level::Error, line, cause.to_owned(), "give this one another name");
+                    continue;
+                }
             }
             let text = String::from_utf8_lossy(text);
             if let Err(excess) = printf::parse(&text, &mut template) {

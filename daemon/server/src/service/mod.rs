@@ -217,9 +217,10 @@ impl Service {
         let mut settled = Settled::default();
         let mut before = BTreeMap::new();
         let mut newcomers = Vec::new();
+        let mut contributed = Contributed::new();
         for name in std::mem::take(&mut self.unsettled) {
             let catalog = self.catalogs.entry(name.clone()).or_default();
-            let parts = parts(&name, catalog, &self.sources, &self.roots);
+            let parts = parts(&name, catalog, &self.sources, &self.roots, &mut contributed);
             let (served, findings) = (catalog.served.clone(), catalog.findings.clone());
             catalog.settle(parts, &self.roots, self.policy);
             if catalog.served.is_empty() {
@@ -298,18 +299,28 @@ fn by_seniority(catalogs: &BTreeMap<Name, Catalog>) -> Vec<(&Name, &Catalog)> {
     served
 }
 
+/// What each source has for each catalog. One source may have thousands, so it is gone through once.
+type Contributed<'a> = BTreeMap<&'a Path, BTreeMap<Name, Vec<Part<'a>>>>;
+
 fn parts<'a>(
     name: &Name,
     catalog: &Catalog,
     sources: &'a BTreeMap<PathBuf, Source>,
     roots: &[PathBuf],
+    contributed: &mut Contributed<'a>,
 ) -> Vec<Part<'a>> {
     let mut parts = Vec::new();
     for source in catalog.members.iter().filter_map(|key| sources.get(key)) {
         let location = &source.location;
         let rank = roots.iter().position(|root| *root == location.root).unwrap_or(roots.len());
-        let own = source.contributions().into_iter().filter(|(other, ..)| other == name);
-        parts.extend(own.map(|(_, language, unit)| Part { location, rank, language, unit }));
+        let by_name = contributed.entry(&location.key).or_insert_with(|| {
+            let mut by_name: BTreeMap<_, Vec<_>> = BTreeMap::new();
+            for (name, language, unit) in source.contributions() {
+                by_name.entry(name).or_default().push(Part { location, rank, language, unit });
+            }
+            by_name
+        });
+        parts.extend(by_name.remove(name).into_iter().flatten());
     }
     parts
 }

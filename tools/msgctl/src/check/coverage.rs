@@ -1,5 +1,6 @@
 //! How much of each catalog each language has.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 use msgd::service::Service;
@@ -26,28 +27,30 @@ pub struct Coverage {
     left_out: Vec<String>,
 }
 
-pub fn of(service: &Service) -> Vec<Coverage> {
+/// The missing messages of many small translations far outnumber the input, so only JSON `names_all`.
+pub fn of(service: &Service, names_all: bool) -> Vec<Coverage> {
     let mut all = Vec::new();
     for offer in service.offers() {
         let Some((_, base)) = offer.blocks.iter().find(|(it, _)| it.is_base()) else { continue };
+        let mut notes: HashMap<_, Vec<String>> = HashMap::new();
+        for note in service.notes(offer.name) {
+            let is_orphan = note.misfit == Misfit::Orphaned;
+            notes.entry((note.language, is_orphan)).or_default().push(note.message.clone());
+        }
         for (language, block) in offer.blocks.iter().filter(|(_, block)| block != base) {
-            let noted = |misfit| {
-                let notes = service.notes(offer.name).iter();
-                let notes =
-                    notes.filter(|note| (note.language, note.misfit) == (*language, misfit));
-                notes.map(|note| note.message.clone()).collect()
-            };
+            let translated =
+                block.catalog().entries().filter(|it| base.catalog().get(it.id()).is_some());
             let missing =
                 base.catalog().entries().filter(|it| block.catalog().get(it.id()).is_none());
-            let missing: Vec<_> = missing.map(|entry| entry.label()).collect();
+            let named = if names_all { usize::MAX } else { NAMED + 1 };
             all.push(Coverage {
                 catalog: offer.name.to_string(),
                 language: language.to_string(),
-                translated: base.catalog().count() - missing.len(),
+                translated: translated.count(),
                 total: base.catalog().count(),
-                missing,
-                orphaned: noted(Misfit::Orphaned),
-                left_out: noted(Misfit::Disagrees),
+                missing: missing.take(named).map(|entry| entry.label()).collect(),
+                orphaned: notes.remove(&(*language, true)).unwrap_or_default(),
+                left_out: notes.remove(&(*language, false)).unwrap_or_default(),
             });
         }
     }
@@ -64,7 +67,8 @@ pub fn write_table(all: &[Coverage], out: &mut dyn Write) -> io::Result<()> {
     rows.extend(all.iter().map(|it| {
         let share =
             format!("{}/{} ({}%)", it.translated, it.total, 100 * it.translated / it.total.max(1));
-        let [missing, orphaned, left_out] = it.lists().map(|(_, names)| names.len().to_string());
+        let [missing, orphaned, left_out] =
+            [it.total - it.translated, it.orphaned.len(), it.left_out.len()].map(|n| n.to_string());
         [it.catalog.clone(), it.language.clone(), share, missing, orphaned, left_out]
     }));
     let mut lines = table(&rows);

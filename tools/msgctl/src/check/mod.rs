@@ -59,7 +59,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         }
     }
 
-    let coverage = coverage::of(&service);
+    let coverage = coverage::of(&service, arguments.json);
     let errors = diagnostics.iter().filter(|found| found.level == Level::Error).count();
     let (files, warnings) = (inputs.files.len(), diagnostics.len() - errors);
     if arguments.json {
