@@ -109,7 +109,8 @@ fn check_merge(source: &[u8], maintenance: &[u8]) {
             Ok(merged) => {
                 merged.warnings.iter().for_each(check_diagnostic);
                 assert!(!compile(&merged.source).has_errors());
-                if !merged.collision.is_empty() {
+                // Whether a carriage return ends a line depends on the file that it is in.
+                if !merged.collision.is_empty() && !source.contains(&b'\r') {
                     match merge(&merged.source, &merged.collision) {
                         Ok(old) => assert!(is_same(&compile(&old.source), &compile(source).units)),
                         // A source of a line or two may not show its encoding or its record length.

@@ -183,6 +183,9 @@ pub(crate) fn lookalike(found: char) -> Option<(String, &'static str)> {
         '\u{2010}'..='\u{2015}' | '\u{2212}' => {
             ("a typographic dash", "type a plain `-` in its place")
         }
+        '\x1B' => {
+            ("a terminal's escape code", "copy the file itself, and not a screen that shows it")
+        }
         '\x1A' => ("a Ctrl-Z", "delete it, and whatever is not source after it"),
         _ => return None,
     };

@@ -183,7 +183,8 @@ fn with_line_feeds(bytes: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
         out.pop();
         out.push(b'\n');
     }
-    if memchr::memchr_iter(b'\r', &out).count() > line_feeds {
+    let runs = memchr::memchr_iter(b'\r', &out).filter(|&at| out.get(at + 1) != Some(&b'\r'));
+    if runs.count() > line_feeds {
         out.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
     }
     Cow::Owned(out)

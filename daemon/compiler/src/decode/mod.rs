@@ -83,7 +83,11 @@ fn one(
     let content = if is_utf8 { composed(content) } else { content };
     let mut text = Text::new(input.name, marked.unwrap_or(encoding), content.into_owned());
     (text.is_encoding_assumed, text.is_lossy) = (is_assumed, is_lossy);
-    check_line_ends(&text, format, context);
+    // It may be part of a text, but in a comment it would hide the statement after it.
+    if let Some(at) = memchr::memchr(b'\r', text.as_str().as_bytes()) {
+        let cause = "this carriage return ends no line, since the others end in line feeds";
+        context.warn(&text, at..at + 1, cause, "save the file with one kind of line end");
+    }
     without_conflicts(text)
 }
 
@@ -93,27 +97,6 @@ fn has_lost_line_ends(bytes: &[u8]) -> bool {
     bytes.ends_with(PADDING)
         && memchr::memchr(b'\n', words).is_none()
         && memchr::memmem::find(words, PADDING).is_some()
-}
-
-/// Reports what may be part of a text, but may as well have come from how the file was saved.
-fn check_line_ends(text: &Text, format: Format, context: &mut Context<'_>) {
-    let all = text.as_str();
-    if let Some(at) = memchr::memchr(b'\r', all.as_bytes()) {
-        let cause = "this carriage return ends no line, since the others end in line feeds";
-        context.warn(text, at..at + 1, cause, "save the file with one kind of line end");
-    }
-    let mut lines = all.lines().filter(|line| !line.is_empty());
-    let is_unquoted = |line: &&str| !line.starts_with('$') && !line.trim_end().ends_with('"');
-    if format == Format::XOpen
-        && lines.clone().all(|line| line.ends_with([' ', '\t']))
-        && lines.clone().any(|line| line.starts_with('$'))
-        && let Some(line) = lines.find(is_unquoted)
-    {
-        let start = line.as_ptr().addr() - all.as_ptr().addr();
-        let cause = "every line ends in blanks, and in X/Open source they are part of the text";
-        let span = start + line.trim_end().len()..start + line.len();
-        context.warn(text, span, cause, "remove them, or enclose the texts with `$quote`");
-    }
 }
 
 /// A source's lines, not yet decoded.
@@ -138,9 +121,12 @@ pub(crate) fn unknown_encoding(file: &str, encoding: &str) -> Box<Diagnostic> {
 pub fn decode_settings(input: Input<'_>) -> Result<Text, Box<Diagnostic>> {
     let (bytes, _) =
         container::unwrap(input.bytes).map_err(|fault| fault.diagnostic(input.name))?;
-    let encoding = if encoding::is_meant_as_utf8(&bytes) { "UTF-8" } else { "WINDOWS-1252" };
-    let (content, _) = encoding::decode(&bytes, encoding).unwrap_or_default();
-    without_conflicts(Text::new(input.name, encoding, content.into_owned()))
+    // Line by line, so that a stray byte in a comment cannot garble a path.
+    let content = bytes.split_inclusive(|&byte| byte == b'\n').map(|line| {
+        let encoding = if str::from_utf8(line).is_ok() { "UTF-8" } else { "WINDOWS-1252" };
+        encoding::decode(line, encoding).unwrap_or_default().0
+    });
+    without_conflicts(Text::new(input.name, "UTF-8", content.collect()))
 }
 
 pub(crate) fn without_conflicts(text: Text) -> Result<Text, Box<Diagnostic>> {

@@ -149,3 +149,10 @@ fn a_lone_carriage_return_among_line_feeds_is_named() {
         assert_eq!(saved.diagnostics[0].line, Some(sample.source.lines().count() as u32 + 1));
     }
 }
+
+#[test]
+fn a_stray_byte_in_a_comment_leaves_the_other_settings_as_they_are() {
+    let bytes = [b"# \xA9 1994\n", "catalogs = [\"café\"]\n".as_bytes()].concat();
+    let text = msgd_compiler::decode_settings(Input { name: "msgd.toml", bytes: &bytes }).unwrap();
+    assert_eq!(text.as_str(), "# © 1994\ncatalogs = [\"café\"]\n");
+}

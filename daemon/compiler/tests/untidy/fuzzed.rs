@@ -38,3 +38,9 @@ fn a_compiled_catalog_that_ends_within_its_own_header_is_cut_short() {
     bytes[8..16].copy_from_slice(&sum.to_le_bytes());
     assert!(says(&compiled(bytes), Level::Error, "cut short"));
 }
+
+#[test]
+fn a_run_of_carriage_returns_in_one_text_does_not_outvote_the_line_feeds() {
+    let compiled = compiled("$SET 1\n1 A\r\r\r\rB\n");
+    assert_eq!(compiled.units[0].messages().next().unwrap().0.text(), "A\r\r\r\rB");
+}

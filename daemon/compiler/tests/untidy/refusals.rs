@@ -29,6 +29,7 @@ const SLIPS: &[Slip] = &[
     ("one in Windows-1252", |it| encoded(&before_statement(it, "“"), "CP1252"), "a smart quote"),
     ("joined files' mark", |it| before_statement(it, "\u{FEFF}").into(), "an invisible character"),
     ("joined files' Ctrl-Z", |it| before_statement(it, "\x1A").into(), "a Ctrl-Z"),
+    ("colour codes", |it| before_statement(it, "\x1B[32m").into(), "a terminal's escape code"),
     ("a conflict", |it| before_statement(it, CONFLICT).into(), "merge-conflict markers"),
     (
         "a conflict with CR LF",
