@@ -16,6 +16,7 @@ PROFILE ?= release
 version := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 built := $(CARGO_TARGET_DIR)/$(patsubst dev,debug,$(PROFILE))
 packages := msgd msgctl msgd-c msgd-nls
+outputs := $(addprefix $(built)/,msgd msgctl libmsgd.so libmsgd.a libmsgd_nls.so)
 sources := Cargo.toml Cargo.lock $(shell find client daemon tools/msgctl -path client/python -prune \
 	-o -type f \( -name '*.rs' -o -name '*.c' -o -name '*.h' -o -name Cargo.toml \) ! -name '*$$*' -print)
 
@@ -23,11 +24,14 @@ sources := Cargo.toml Cargo.lock $(shell find client daemon tools/msgctl -path c
 all: $(built)/share.stamp
 
 # A real target, so that `sudo make install` after `make` does not run cargo as root.
-$(built)/share.stamp: $(sources)
+$(built)/share.stamp: $(sources) $(outputs)
 	$(CARGO) build --locked --profile $(PROFILE) $(packages:%=--package %)
 	rm -rf $(built)/share
 	$(built)/msgctl manuals $(built)/share
 	touch $@
+
+# If one has gone, cargo runs again.
+$(outputs): ;
 
 settings = BUILT='$(built)' VERSION='$(version)' PREFIX='$(PREFIX)' BINDIR='$(BINDIR)' \
 	LIBDIR='$(LIBDIR)' INCLUDEDIR='$(INCLUDEDIR)' DATADIR='$(DATADIR)' CONFDIR='$(CONFDIR)' \
