@@ -1,7 +1,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::BadValue;
+use crate::{BadValue, hash};
 
 /// How serious a message is: the low three bits of its [`Code`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -140,12 +140,14 @@ impl FromStr for Code {
     }
 }
 
-/// Messages that are numbered together: an OpenVMS facility, or a set in the other formats.
+/// Messages that share a table: an OpenVMS facility, a set in the other formats, or the symbols
+/// that have one stem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Group(pub(crate) u32);
 
 impl Group {
     const SET: u32 = 1 << 31;
+    const STEM: u32 = 1 << 30;
 
     /// A facility's own messages, or its shared ones. `number` includes the customer bit.
     pub const fn facility(number: u32, shared: bool) -> Self {
@@ -155,7 +157,19 @@ impl Group {
     /// A set. Numbers above `i32::MAX` name a group that no catalog has.
     #[inline]
     pub const fn set(number: u32) -> Self {
-        Self(if number < Self::SET { Self::SET | number } else { Self::SET - 1 })
+        Self(if number < Self::SET { Self::SET | number } else { Self::STEM - 1 })
+    }
+
+    /// The symbols that begin as this one does, up to its first `_`. A catalog has few such stems, so
+    /// an index can route by them without growing with the number of messages.
+    #[inline(always)]
+    pub fn of_symbol(symbol: &[u8]) -> Self {
+        Self(Self::STEM | (hash::stem(symbol) >> 35) as u32)
+    }
+
+    #[inline]
+    pub(crate) const fn is_stem(self) -> bool {
+        self.0 & (Self::SET | Self::STEM) == Self::STEM
     }
 
     /// The set's number, unless this is a facility.

@@ -63,12 +63,15 @@ impl Span {
 /// The structure at `offset`, and the bytes after it.
 #[inline]
 pub(crate) fn at<T: Plain>(bytes: &[u8], offset: usize) -> Option<(&T, &[u8])> {
-    T::ref_from_prefix(bytes.get(offset..)?).ok()
+    // In this form it takes one comparison, not two.
+    let (head, rest) = bytes.split_at_checked(offset.checked_add(size_of::<T>())?)?;
+    Some((T::ref_from_bytes(head.get(offset..)?).ok()?, rest))
 }
 
 #[inline]
 pub(crate) fn array<T: Plain>(bytes: &[u8], offset: usize, count: usize) -> Option<&[T]> {
-    Some(<[T]>::ref_from_prefix_with_elems(bytes.get(offset..)?, count).ok()?.0)
+    let end = offset.checked_add(count.checked_mul(size_of::<T>())?)?;
+    Some(<[T]>::ref_from_prefix_with_elems(bytes.get(offset..end)?, count).ok()?.0)
 }
 
 /// Stored names are UTF-8. Damaged ones read as empty.

@@ -183,6 +183,17 @@ proptest! {
     })]
 
     #[test]
+    fn plain_directives_give_the_same_at_every_length_of_text_and_number(
+        (before, string, after) in ("[a-zé]{0,40}", "[a-z在]{0,40}", "[a-z]{0,200}"),
+        (bits, shift) in (any::<i64>(), 0..64_u32),
+    ) {
+        let (n, control) = (bits >> shift, format!("{before}!AS!UB !SW !UL !SL !ZQ !SQ{after}"));
+        let numbers = format!("{} {} {} {} {} {n}", n as u8, n as i16, n as u32, n as i32, n as u64);
+        let arguments: Vec<_> = [(&string).into()].into_iter().chain([n.into(); 6]).collect();
+        prop_assert_eq!(expand(&control, &arguments).text, format!("{before}{string}{numbers}{after}"));
+    }
+
+    #[test]
     fn any_control_string_gives_whole_characters_and_keeps_its_start(
         control in "(![0-9#]?\\(?[0-9#]?[-+<>*/@%AUXSZ]{1,2}[SLDQCEFBé]\\)?|[a!é在]){0,8}",
         numbers in prop::collection::vec(prop::option::of(-3..40), 0..6),

@@ -3,8 +3,8 @@ use std::sync::atomic::{Ordering, fence};
 use std::time::{Duration, Instant};
 
 use msgd_format::catalog::Entry;
-use msgd_format::template::Arguments;
-use msgd_format::{Code, Languages};
+use msgd_format::template::{Arguments, Scratch};
+use msgd_format::{Code, Fields, Languages};
 
 use crate::connection::Connection;
 use crate::line::Subject;
@@ -44,21 +44,25 @@ impl Client {
     }
 
     /// Pins the current version, for several lookups or for one in another language.
-    #[inline]
+    #[inline(always)]
     pub fn pin(&self) -> Snapshot<'_> {
         Snapshot::new(&self.scope, self.connection.pin())
     }
 
     /// Looks a message up by code, by symbol or by `(set, number)`.
-    #[inline]
+    #[inline(always)]
     pub fn get<'k>(&self, key: impl Into<Key<'k>>) -> Option<Message<'_>> {
         // SAFETY: the message keeps the pin.
         let (search, pin) = unsafe { self.pin().into_parts() };
-        Some(Message::new(search.find(key.into())?, pin))
+        let key = key.into();
+        match search.glance(key) {
+            Some(found) => Some(Message::new(found, pin)),
+            None => Some(Message::new(search.find(key)?, pin)),
+        }
     }
 
     /// A message with its arguments, to be written into a buffer, a writer or a formatter.
-    #[inline]
+    #[inline(always)]
     pub fn line<'a, 'k: 'a, A: Arguments>(
         &'a self,
         key: impl Into<Key<'k>>,
@@ -66,7 +70,22 @@ impl Client {
     ) -> Line<'a, A> {
         // SAFETY: the line keeps the pin.
         let (search, pin) = unsafe { self.pin().into_parts() };
-        Line::new(Subject::of(&search, key.into()), arguments, pin)
+        Line::new(Subject::Asked(search, key.into()), arguments, pin)
+    }
+
+    /// The part of [`Client::line`] that writes the usual line, with nothing kept for the others.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn line_at_a_glance<'s>(
+        &self,
+        code: Code,
+        arguments: impl Arguments,
+        scratch: &'s mut Scratch,
+    ) -> Option<&'s [u8]> {
+        let pin = self.connection.pin()?;
+        let entry = View::of(pin.region())?.glance(code.into())?.entry;
+        let is_as_stored = entry.has_severity_of(code) && crate::fields() == Fields::ALL;
+        if is_as_stored { entry.fill(&arguments, scratch) } else { None }
     }
 
     /// A message's whole [`Line`] as a string.
@@ -96,20 +115,26 @@ impl Client {
     /// assert_eq!(client.lend(0x2C).map(|entry| entry.text()), Some("abort"));
     /// client.release();
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn lend<'k>(&self, key: impl Into<Key<'k>>) -> Option<Entry<'_>> {
         let key = key.into();
-        match self.connection.lender().and_then(|region| View::of(region).cached(key)) {
-            Some(found) => Some(found.entry),
+        match self.lend_at_a_glance(key) {
             None => self.lend_slowly(key),
+            entry => entry,
         }
+    }
+
+    /// The part of [`Client::lend`] that cannot panic, which libmsgd runs with no guard around it.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn lend_at_a_glance(&self, key: Key<'_>) -> Option<Entry<'_>> {
+        Some(View::of(self.connection.lender()?)?.glance(key)?.entry)
     }
 
     #[inline(never)]
     fn lend_slowly(&self, key: Key<'_>) -> Option<Entry<'_>> {
         if let Some(region) = self.connection.lender() {
-            let search =
-                Search { scope: &self.scope, view: Some(View::of(region)), languages: None };
+            let search = Search { scope: &self.scope, view: View::of(region), languages: None };
             return Some(search.find(key)?.entry);
         }
         // SAFETY: what is found outlives the pin only once its region is marked as lent.

@@ -1,3 +1,4 @@
+use msgd_format::index::Query;
 use msgd_format::{Code, Id};
 
 /// What a message is asked for by. Codes, symbols and `(set, number)` convert with `into`.
@@ -11,6 +12,17 @@ pub enum Key<'a> {
     /// A set and a number. Every catalog has a set 1, so the client must name its catalog.
     /// An ACMSxp message is in set 0.
     Number(Id),
+}
+
+impl<'a> Key<'a> {
+    #[inline(always)]
+    pub(crate) fn query(self) -> Query<'a> {
+        match self {
+            Self::Code(code) => Query::Id(code.id()),
+            Self::Symbol(symbol) => Query::Symbol(symbol),
+            Self::Number(id) => Query::Id(id),
+        }
+    }
 }
 
 impl From<Code> for Key<'_> {
@@ -31,6 +43,13 @@ impl<'a> From<&'a str> for Key<'a> {
     #[inline]
     fn from(symbol: &'a str) -> Self {
         Self::Symbol(symbol.as_bytes())
+    }
+}
+
+impl<'a> From<&'a [u8]> for Key<'a> {
+    #[inline]
+    fn from(symbol: &'a [u8]) -> Self {
+        Self::Symbol(symbol)
     }
 }
 

@@ -2,27 +2,37 @@ use std::fmt::{self, Write};
 use std::io;
 
 use msgd_format::Fields;
-use msgd_format::template::{Arguments, Sink};
+use msgd_format::catalog::Entry;
+use msgd_format::template::{Arguments, Scratch, Sink};
 
 use crate::connection::Pin;
 use crate::search::{Found, Search};
 use crate::sinks::{Buffer, Capital, Gathering, Lossy};
 use crate::{Key, environment, local_time};
 
-/// What a line is about.
+/// What a line is about. It is looked up only as it is written, so that the usual line never leaves
+/// the processor's registers. The search is pinned, so it finds the same whenever it is made.
 #[derive(Clone, Copy)]
 pub(crate) enum Subject<'a> {
     Known(Found<'a>),
-    Unknown { key: Key<'a>, facility: &'a str },
+    Asked(Search<'a, 'a>, Key<'a>),
+}
+
+/// A key that has no message.
+#[derive(Clone, Copy)]
+struct Unknown<'a> {
+    key: Key<'a>,
+    facility: &'a str,
 }
 
 impl<'a> Subject<'a> {
-    #[inline]
-    pub fn of(search: &Search<'a, '_>, key: Key<'a>) -> Self {
-        match (search.find(key), key) {
-            (Some(found), _) => Self::Known(found),
-            (None, Key::Code(code)) => Self::Unknown { key, facility: search.facility_name(code) },
-            (None, _) => Self::Unknown { key, facility: "NONAME" },
+    fn find(self) -> Result<Found<'a>, Unknown<'a>> {
+        match self {
+            Self::Known(found) => Ok(found),
+            Self::Asked(search, key) => search.find(key).ok_or_else(|| match key {
+                Key::Code(code) => Unknown { key, facility: search.facility_name(code) },
+                _ => Unknown { key, facility: "NONAME" },
+            }),
         }
     }
 }
@@ -49,56 +59,62 @@ impl<'a> Subject<'a> {
 #[must_use = "a line does nothing until it is written"]
 pub struct Line<'a, A> {
     /// It may borrow from `_pin`'s region, so nothing of it is given out.
-    subject: Subject<'a>,
+    request: Request<'a>,
     arguments: A,
+    _pin: Option<Pin<'a>>,
+}
+
+/// Which message, and how to show it.
+#[derive(Clone, Copy)]
+struct Request<'a> {
+    subject: Subject<'a>,
     fields: Fields,
     facility: Option<&'a str>,
     continued: bool,
     raw: bool,
-    _pin: Option<Pin<'a>>,
 }
 
 impl<'a, A: Arguments> Line<'a, A> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(subject: Subject<'a>, arguments: A, pin: Option<Pin<'a>>) -> Self {
         let fields = environment::fields();
-        Self { subject, arguments, fields, facility: None, continued: false, raw: false, _pin: pin }
+        let request = Request { subject, fields, facility: None, continued: false, raw: false };
+        Self { request, arguments, _pin: pin }
     }
 
     /// Shows these fields in place of the [process's](crate::fields). With only the text left, it
     /// begins with a capital.
     #[inline]
     pub fn fields(mut self, fields: Fields) -> Self {
-        self.fields = fields;
+        self.request.fields = fields;
         self
     }
 
     /// Shows `name` as the facility.
     pub fn facility(mut self, name: &'a str) -> Self {
-        self.facility = Some(name);
+        self.request.facility = Some(name);
         self
     }
 
     /// Begins with `-` in place of `%`, as the later lines of a [`Chain`](crate::Chain) do.
     pub fn continued(mut self) -> Self {
-        self.continued = true;
+        self.request.continued = true;
         self
     }
 
     /// Leaves the directives in and the first letter alone, as `$GETMSG` does.
     pub fn raw(mut self) -> Self {
-        self.raw = true;
+        self.request.raw = true;
         self
     }
 
     /// False for the `NOMSG` line.
-    #[inline]
     pub fn is_known(&self) -> bool {
-        matches!(self.subject, Subject::Known(_))
+        self.request.subject.find().is_ok()
     }
 
     /// Writes the line into `bytes`, with no allocation.
-    #[inline]
+    #[inline(always)]
     pub fn to_buffer<'b>(&self, bytes: &'b mut [u8]) -> Buffer<'b> {
         let mut buffer = Buffer::new(bytes);
         self.put(&mut buffer);
@@ -113,34 +129,63 @@ impl<'a, A: Arguments> Line<'a, A> {
     }
 
     /// Writes the line to any sink, and says whether the arguments fitted their directives.
-    #[inline]
+    #[inline(always)]
     pub fn put(&self, sink: &mut impl Sink) -> bool {
-        let usual =
-            self.fields == Fields::ALL && !self.continued && !self.raw && self.facility.is_none();
-        match self.subject {
-            // The stored prefix is the right one.
-            Subject::Known(Found { entry, code, facility: None, .. })
-                if usual && code.is_none_or(|code| code.severity() == entry.details().severity) =>
-            {
-                sink.put(entry.prefix());
-                entry.template().expand(&self.arguments, local_time, sink)
-            }
-            _ => self.put_field_by_field(sink),
+        let scratch = &mut Scratch::default();
+        if let Some(entry) = self.request.glance()
+            && let Some(line) = entry.fill(&self.arguments, scratch)
+        {
+            sink.put(line);
+            return true;
         }
+        self.request.put(&self.arguments, sink)
+    }
+
+    /// As `to_string`, without the formatting machinery.
+    pub(crate) fn into_string(self) -> String {
+        let mut bytes = Vec::with_capacity(128);
+        self.put(&mut bytes);
+        String::from_utf8(bytes)
+            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
+    }
+}
+
+impl<'a> Request<'a> {
+    /// The message, if it is found at a glance and its stored prefix is the right one.
+    #[inline(always)]
+    fn glance(self) -> Option<Entry<'a>> {
+        let found = match self.subject {
+            Subject::Known(found) => found,
+            Subject::Asked(search, key) => search.glance(key)?,
+        };
+        self.is_as_stored(found).then_some(found.entry)
+    }
+
+    #[inline(always)]
+    fn is_as_stored(self, found: Found<'_>) -> bool {
+        let is_whole = self.fields == Fields::ALL && !self.continued && !self.raw;
+        is_whole
+            && self.facility.or(found.facility).is_none()
+            && found.code.is_none_or(|code| found.entry.has_severity_of(code))
     }
 
     #[inline(never)]
-    fn put_field_by_field(&self, sink: &mut dyn Sink) -> bool {
-        let (facility, letter, ident) = match self.subject {
-            Subject::Known(Found { entry, code, facility, .. }) => (
+    fn put(self, arguments: &dyn Arguments, sink: &mut dyn Sink) -> bool {
+        let subject = self.subject.find();
+        if let Some(found) = subject.ok().filter(|&found| self.is_as_stored(found)) {
+            sink.put(found.entry.prefix());
+            return found.entry.template().expand(arguments, local_time, sink);
+        }
+        let (facility, letter, ident) = match subject {
+            Ok(Found { entry, code, facility, .. }) => (
                 facility.unwrap_or(entry.facility()),
                 code.or(entry.code()).map(|c| c.letter()),
                 entry.ident(),
             ),
-            Subject::Unknown { key: Key::Code(code), facility } => {
+            Err(Unknown { key: Key::Code(code), facility }) => {
                 (facility, Some(code.letter()), "NOMSG")
             }
-            Subject::Unknown { facility, .. } => (facility, Some('E'), "NOMSG"),
+            Err(Unknown { facility, .. }) => (facility, Some('E'), "NOMSG"),
         };
         let mut has_prefix = false;
         if let Some(letter) = letter {
@@ -161,31 +206,25 @@ impl<'a, A: Arguments> Line<'a, A> {
             sink.put(b", ");
         }
         let mut sink = Capital { sink, pending: letter.is_some() && !has_prefix && !self.raw };
-        match self.subject {
-            Subject::Known(found) if self.raw => sink.put(found.entry.text_bytes()),
-            Subject::Known(found) => {
-                return found.entry.template().expand(&self.arguments, local_time, &mut sink);
+        match subject {
+            Ok(found) if self.raw => sink.put(found.entry.text_bytes()),
+            Ok(found) => {
+                return found.entry.template().expand(
+                    arguments,
+                    local_time,
+                    &mut sink as &mut dyn Sink,
+                );
             }
-            Subject::Unknown { key: Key::Code(code), .. } => {
+            Err(Unknown { key: Key::Code(code), .. }) => {
                 _ = write!(sink, "Message number {:08X}", code.0)
             }
-            Subject::Unknown { key: Key::Number(id), .. } => {
-                _ = write!(sink, "Message number {id}")
-            }
-            Subject::Unknown { key: Key::Symbol(symbol), .. } => {
+            Err(Unknown { key: Key::Number(id), .. }) => _ = write!(sink, "Message number {id}"),
+            Err(Unknown { key: Key::Symbol(symbol), .. }) => {
                 sink.put(b"Message symbol ");
                 sink.put(symbol);
             }
         }
         true
-    }
-
-    /// As `to_string`, without the formatting machinery.
-    pub(crate) fn into_string(self) -> String {
-        let mut bytes = Vec::with_capacity(128);
-        self.put(&mut bytes);
-        String::from_utf8(bytes)
-            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
     }
 }
 

@@ -89,16 +89,18 @@ impl Mapping {
 
     /// The current root, and all that has been published up to it.
     #[inline]
-    pub fn published(&self) -> (Root, &[u8]) {
+    pub fn published(&self) -> Option<(Root, &[u8])> {
         let root = self.header().root();
-        let len = self.capacity.min(root.end as usize);
+        let len = Some(root.end as usize).filter(|&end| end <= self.capacity)?;
         // SAFETY: the bytes lie within the mapping. The daemon wrote them before it stored the root
         // with release ordering, `root` has fenced, and published bytes are never written again.
-        (root, unsafe { std::slice::from_raw_parts(self.start.as_ptr().add(HEADER_SIZE), len) })
+        Some((root, unsafe {
+            std::slice::from_raw_parts(self.start.as_ptr().add(HEADER_SIZE), len)
+        }))
     }
 
     pub fn version(&self) -> Option<u64> {
-        let (root, data) = self.published();
+        let (root, data) = self.published()?;
         Index::open(data, root).map(Index::version)
     }
 

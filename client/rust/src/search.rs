@@ -33,9 +33,9 @@ pub(crate) struct View<'a> {
 
 impl<'a> View<'a> {
     #[inline]
-    pub fn of((region, cache): (&'a Region, &'a Cache)) -> Self {
-        let (root, data) = region.mapping.published();
-        Self { root, data, cache }
+    pub fn of((region, cache): (&'a Region, &'a Cache)) -> Option<Self> {
+        let (root, data) = region.mapping.published()?;
+        Some(Self { root, data, cache })
     }
 
     #[inline]
@@ -49,17 +49,21 @@ impl<'a> View<'a> {
         self.root.end.wrapping_add(linked::count())
     }
 
-    /// The whole of most lookups.
-    #[inline]
-    pub fn cached(self, key: Key<'_>) -> Option<Found<'a>> {
-        let (id, code) = match key {
-            Key::Code(code) => (code.id(), Some(code)),
-            Key::Number(id) => (id, None),
-            Key::Symbol(_) => return None,
-        };
-        let (offset, entry) = self.cache.get(self.stamp(), self.data, id)?;
+    /// The whole of most lookups. `None` means only that it takes more than a glance.
+    #[inline(always)]
+    pub fn glance(self, key: Key<'_>) -> Option<Found<'a>> {
+        Some(self.found(key, self.cache.glance(self.stamp(), self.data, key.query())?))
+    }
+
+    fn cached(self, key: Key<'_>) -> Option<Found<'a>> {
+        Some(self.found(key, self.cache.get(self.stamp(), self.data, key.query())?))
+    }
+
+    #[inline(always)]
+    fn found(self, key: Key<'_>, (offset, entry): (usize, Entry<'a>)) -> Found<'a> {
+        let code = if let Key::Code(code) = key { Some(code) } else { entry.code() };
         let home = self.data.get(offset..).unwrap_or_default();
-        Some(Found { entry, home, code, facility: None, linked: false })
+        Found { entry, home, code, facility: None, linked: false }
     }
 }
 
@@ -92,11 +96,15 @@ pub(crate) struct Search<'a, 'l> {
 }
 
 impl<'a> Search<'a, '_> {
-    #[inline]
+    #[inline(always)]
+    pub fn glance(&self, key: Key<'_>) -> Option<Found<'a>> {
+        if self.languages.is_some() { None } else { self.view?.glance(key) }
+    }
+
+    #[inline(never)]
     pub fn find(&self, key: Key<'_>) -> Option<Found<'a>> {
-        let cached =
-            self.view.filter(|_| self.languages.is_none()).and_then(|view| view.cached(key));
-        cached.or_else(|| self.find_in_order(key))
+        let view = self.view.filter(|_| self.languages.is_none());
+        view.and_then(|view| view.cached(key)).or_else(|| self.find_in_order(key))
     }
 
     fn languages(&self) -> &Languages {
@@ -107,13 +115,8 @@ impl<'a> Search<'a, '_> {
         self.view?.index()
     }
 
-    #[inline(never)]
     fn find_in_order(&self, key: Key<'_>) -> Option<Found<'a>> {
-        let code = match key {
-            Key::Symbol(symbol) => return self.ask(Query::Symbol(symbol)),
-            Key::Number(id) => return self.ask_and_cache(id),
-            Key::Code(code) => code,
-        };
+        let Key::Code(code) = key else { return self.ask_and_cache(key.query()) };
         let id = code.id();
         // On OpenVMS only 1 is SS$_NORMAL; the codes beside it have no message.
         if (id.group, id.number) == (SYSTEM_GROUP, 0) && code.0 & 7 != 1 {
@@ -123,16 +126,15 @@ impl<'a> Search<'a, '_> {
             let found = self.ask(Query::Id(Id { group: SYSTEM_GROUP, ..id }))?;
             Some(Found { facility: Some(self.facility_name(code)), ..found })
         };
-        let found = self.ask_and_cache(id).or_else(|| code.is_shared().then(shared)?)?;
+        let found = self.ask_and_cache(key.query()).or_else(|| code.is_shared().then(shared)?)?;
         Some(Found { code: Some(code), ..found })
     }
 
-    fn ask_and_cache(&self, id: Id) -> Option<Found<'a>> {
-        self.cache(id.group);
-        self.ask(Query::Id(id))
+    fn ask_and_cache(&self, query: Query<'_>) -> Option<Found<'a>> {
+        self.cache(query.group());
+        self.ask(query)
     }
 
-    #[inline]
     fn ask(&self, query: Query<'_>) -> Option<Found<'a>> {
         for linked in self.linked() {
             if let Some(known) = query.find(linked.table.catalog()) {

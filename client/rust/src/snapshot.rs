@@ -32,7 +32,7 @@ impl<'c> Snapshot<'c> {
     pub(crate) fn new(scope: &'c Scope, pin: Option<Pin<'c>>) -> Self {
         // SAFETY: the view is kept beside the pin. Only `into_parts` lets it out with the lifetime
         // `'c`, and that is unsafe too.
-        let view = pin.as_ref().map(|pin| View::of(unsafe { pin.region_unbounded() }));
+        let view = pin.as_ref().and_then(|pin| View::of(unsafe { pin.region_unbounded() }));
         Self { scope, languages: None, view, pin }
     }
 
@@ -87,7 +87,7 @@ impl<'c> Snapshot<'c> {
         key: impl Into<Key<'k>>,
         arguments: A,
     ) -> Line<'a, A> {
-        Line::new(Subject::of(&self.search(), key.into()), arguments, None)
+        Line::new(Subject::Asked(self.search(), key.into()), arguments, None)
     }
 
     /// As [`Client::format`](crate::Client::format).

@@ -49,12 +49,18 @@ pub(crate) fn writer_like(model: Catalog<'_>, identity: Identity) -> CatalogWrit
 /// Collects a front end's messages.
 pub(crate) struct UnitBuilder {
     writer: CatalogWriter,
-    lines: HashMap<Id, u32>,
+    /// The lines of the messages that came in ascending order, as nearly all do.
+    in_order: Vec<(Id, u32)>,
+    strays: HashMap<Id, u32>,
 }
 
 impl UnitBuilder {
     pub fn new(identity: Identity) -> Self {
-        Self { writer: CatalogWriter::new(identity), lines: HashMap::default() }
+        Self {
+            writer: CatalogWriter::new(identity),
+            in_order: Vec::new(),
+            strays: HashMap::default(),
+        }
     }
 
     pub fn declare(&mut self, group: Group, name: &str) {
@@ -63,18 +69,33 @@ impl UnitBuilder {
 
     /// The line of the message that has `id`, if one has.
     pub fn line_of(&self, id: Id) -> Option<u32> {
-        self.lines.get(&id).copied()
+        if self.is_beyond_all(id) {
+            return None;
+        }
+        match self.in_order.binary_search_by_key(&id, |&(id, _)| id) {
+            Ok(at) => Some(self.in_order[at].1),
+            Err(_) => self.strays.get(&id).copied(),
+        }
+    }
+
+    fn is_beyond_all(&self, id: Id) -> bool {
+        self.in_order.last().is_none_or(|&(last, _)| last < id)
     }
 
     /// Adds a message, whose ID and symbol the caller has found to be new.
     pub fn add(&mut self, message: Definition<'_>, line: u32) -> Result<(), Refused> {
-        self.lines.insert(message.id, line);
-        self.writer.add(message)
+        self.writer.add(message)?;
+        if self.is_beyond_all(message.id) {
+            self.in_order.push((message.id, line));
+        } else {
+            self.strays.insert(message.id, line);
+        }
+        Ok(())
     }
 
-    pub fn finish(self) -> Unit {
-        let block = self.writer.finish();
-        let lines = block.catalog().entries().map(|entry| self.lines[&entry.id()]).collect();
-        Unit { block, lines }
+    pub fn finish(mut self) -> Unit {
+        self.in_order.extend(self.strays);
+        self.in_order.sort();
+        Unit { block: self.writer.finish(), lines: self.in_order.iter().map(|it| it.1).collect() }
     }
 }

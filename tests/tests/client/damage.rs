@@ -43,7 +43,7 @@ fn corrupt(bytes: &mut [u8], seed: u64) {
 fn read_all(catalog: Catalog<'_>) {
     black_box((catalog.name(), catalog.language().to_string(), catalog.groups().count()));
     for entry in catalog.entries() {
-        black_box((entry.label(), entry.facility(), entry.ident(), entry.text_with_nul()));
+        black_box((entry.label(), entry.facility(), entry.ident(), entry.c_text()));
         black_box((catalog.get(entry.id()), catalog.get_symbol(entry.symbol_bytes())));
         entry.template().expand(&args!["x", 2, 3], msgd_client::local_time, &mut Vec::new());
     }

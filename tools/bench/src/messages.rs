@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 /// The messages of a facility, or of a set.
-const GROUP: usize = 2000;
+const GROUP: usize = 1000;
 /// The arguments of every message. `measure.c` has the same.
 pub const ARGUMENTS: (&str, u32) = ("payroll", 4711);
 

@@ -60,7 +60,7 @@ impl Typed<'_> {
 }
 
 impl Arguments for Typed<'_> {
-    #[inline]
+    #[inline(always)]
     fn get(&self, position: usize, _: Kind) -> Option<Arg<'_>> {
         let msgd_arg { kind, length, value } = self.0.get(position)?;
         // SAFETY: `new` was promised that the kind names the member, and a text's length is right.
@@ -77,6 +77,19 @@ impl Arguments for Typed<'_> {
                 _ => None,
             }
         }
+    }
+
+    #[inline(always)]
+    fn text(&self, position: usize, kind: Kind) -> Option<&[u8]> {
+        let is_text = self.0.get(position)?.kind == MSGD_ARG_TEXT;
+        if is_text { self.get(position, kind)?.text() } else { None }
+    }
+
+    #[inline(always)]
+    fn integer(&self, position: usize, _: Kind) -> Option<u64> {
+        let msgd_arg { kind, value, .. } = self.0.get(position)?;
+        // SAFETY: the kind names one of the two members that are 64 bits of integer.
+        matches!(*kind, MSGD_ARG_SIGNED | MSGD_ARG_UNSIGNED).then(|| unsafe { value.natural })
     }
 }
 

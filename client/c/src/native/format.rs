@@ -1,7 +1,7 @@
 use std::ffi::{c_char, c_int};
 
 use libc::FILE;
-use msgd_client::format::template::Sink;
+use msgd_client::format::template::{Scratch, Sink};
 use msgd_client::{Client, Fields};
 
 use super::argument::{Typed, msgd_arg};
@@ -101,6 +101,33 @@ unsafe fn put_lines(
 /// Writes the whole line of a code. This is the function behind `msgd_format`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn msgd_format_array(
+    handle: *mut msgd,
+    buf: *mut c_char,
+    size: usize,
+    code: u32,
+    args: *const msgd_arg,
+    count: usize,
+) -> c_int {
+    // SAFETY: the header's rules.
+    unsafe {
+        if let (Ok(client), Ok(arguments)) = (client(handle), Typed::new(args, count))
+            && let Some(line) =
+                client.line_at_a_glance(code.into(), arguments, &mut Scratch::default())
+            && line.len() < size
+            && !buf.is_null()
+        {
+            buf.copy_from_nonoverlapping(line.as_ptr().cast(), line.len());
+            buf.add(line.len()).write(0);
+            return line.len() as c_int;
+        }
+        format_slowly(handle, buf, size, code, args, count)
+    }
+}
+
+/// # Safety
+/// As for `msgd_format_array`.
+#[inline(never)]
+unsafe fn format_slowly(
     handle: *mut msgd,
     buf: *mut c_char,
     size: usize,

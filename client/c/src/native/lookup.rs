@@ -1,8 +1,9 @@
 use std::ffi::{c_char, c_int};
 use std::ptr;
 
+use msgd_client::format::catalog::Entry;
 use msgd_client::format::template::Sink;
-use msgd_client::{Key, Languages, Message};
+use msgd_client::{Client, Key, Languages, Message};
 
 use super::handle::{client, msgd};
 use crate::boundary::{self, Errno, INVALID, attempt, guard};
@@ -99,17 +100,26 @@ pub(super) unsafe fn languages(list: *const c_char) -> Result<Option<Languages>,
 /// # Safety
 /// `handle` is null or open.
 #[inline(always)]
-unsafe fn lend(handle: *mut msgd, key: Key<'_>) -> *const c_char {
+unsafe fn lend<'k>(handle: *mut msgd, key: impl Into<Key<'k>> + Copy) -> *const c_char {
+    // It cannot unwind, so the call to it is a mere jump.
+    #[cold]
+    #[inline(never)]
+    extern "C" fn slowly<'k>(client: &Client, key: impl Into<Key<'k>>) -> *const c_char {
+        guard(None, || client.lend(key)?.c_text()).map_or(ptr::null(), |text| text.as_ptr().cast())
+    }
     // SAFETY: the caller's promise.
-    let text = || unsafe { client(handle) }.ok()?.lend(key)?.text_with_nul();
-    guard(None, text).map_or(ptr::null(), |text| text.as_ptr().cast())
+    let Ok(client) = (unsafe { client(handle) }) else { return ptr::null() };
+    match client.lend_at_a_glance(key.into()).and_then(Entry::c_text) {
+        Some(text) => text.as_ptr().cast(),
+        None => slowly(client, key),
+    }
 }
 
 /// Lends the text of a code, with its directives left in; or NULL if the code is unknown.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn msgd_text(handle: *mut msgd, code: u32) -> *const c_char {
     // SAFETY: the header's rules.
-    unsafe { lend(handle, code.into()) }
+    unsafe { lend(handle, code) }
 }
 
 /// As `msgd_text`, by symbol.
@@ -119,7 +129,7 @@ pub unsafe extern "C" fn msgd_text_symbol(
     symbol: *const c_char,
 ) -> *const c_char {
     // SAFETY: the header's rules.
-    unsafe { boundary::bytes(symbol).map_or(ptr::null(), |name| lend(handle, Key::Symbol(name))) }
+    unsafe { boundary::bytes(symbol).map_or(ptr::null(), |name| lend(handle, name)) }
 }
 
 /// As `msgd_text`, by set and number. The handle must name its catalog.
@@ -130,7 +140,7 @@ pub unsafe extern "C" fn msgd_text_number(
     number: u32,
 ) -> *const c_char {
     // SAFETY: the header's rules.
-    unsafe { lend(handle, (set, number).into()) }
+    unsafe { lend(handle, (set, number)) }
 }
 
 /// The code to use for a symbol, or 0 with ENOENT if there is none.

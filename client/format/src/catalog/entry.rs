@@ -3,21 +3,22 @@ use std::fmt;
 use zerocopy::little_endian::{U16, U32};
 
 use crate::layout::{self, stored};
-use crate::template::{Op, Signature, Template};
+use crate::template::{Arguments, Op, Piece, Scratch, Signature, Template};
 use crate::{Code, Group, Id, Severity};
 
 stored! {
-    /// Followed by the text and a NUL, the prefix, the symbol, the signature and the operations.
+    /// The symbol's length and the symbol come before it. The text and a NUL, the prefix, the
+    /// operations and the signature come after it. So what a lookup reads lies close together.
     pub(super) struct Record {
-        pub text_len: U32,
         pub group: U32,
         pub number: U32,
+        pub text_len: U32,
+        pub prefix_len: U16,
         pub op_count: U16,
-        pub signature_len: U16,
+        pub signature_len: u8,
         pub symbol_len: u8,
         /// Zero if there is no prefix.
         pub facility_len: u8,
-        pub ident_len: u8,
         /// `NO_SEVERITY` if there is none.
         pub severity: u8,
         pub fao_count: u8,
@@ -29,8 +30,6 @@ stored! {
 }
 
 pub(super) const NO_SEVERITY: u8 = 0xFF;
-/// What `%FACILITY-L-IDENT, ` has beside the two names.
-const PREFIX_MARKS: usize = 6;
 
 /// What only some formats say about a message.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,14 +48,24 @@ pub struct Details {
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
     record: &'a Record,
+    /// From the start of whatever holds the record, up to the record.
+    before: &'a [u8],
     /// From the text to the end of whatever holds the record.
     body: &'a [u8],
 }
 
 impl<'a> Entry<'a> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn at(bytes: &'a [u8], offset: usize) -> Option<Self> {
-        layout::at(bytes, offset).map(|(record, body)| Self { record, body })
+        let (record, body) = layout::at(bytes, offset)?;
+        Some(Self { record, before: bytes.get(..offset)?, body })
+    }
+
+    /// The message whose bytes begin at `start`, and where the next one's do.
+    pub(super) fn starting_at(bytes: &'a [u8], start: usize) -> Option<(Self, usize)> {
+        let entry = Self::at(bytes, start + 1 + usize::from(*bytes.get(start)?))?;
+        let body_len = entry.signature_start() + usize::from(entry.record.signature_len);
+        Some((entry, entry.before.len() + size_of::<Record>() + body_len))
     }
 
     #[inline]
@@ -70,26 +79,35 @@ impl<'a> Entry<'a> {
     }
 
     #[inline]
-    fn prefix_len(self) -> usize {
-        match usize::from(self.record.facility_len) {
-            0 => 0,
-            facility => facility + usize::from(self.record.ident_len) + PREFIX_MARKS,
-        }
+    fn ops_start(self) -> usize {
+        self.prefix_start() + usize::from(self.record.prefix_len.get())
     }
 
     #[inline]
     fn signature_start(self) -> usize {
-        self.prefix_start() + self.prefix_len() + usize::from(self.record.symbol_len)
+        self.ops_start() + usize::from(self.record.op_count.get()) * size_of::<Op>()
     }
 
-    #[inline]
-    fn ops_start(self) -> usize {
-        self.signature_start() + usize::from(self.record.signature_len.get())
+    #[inline(always)]
+    fn ops(self) -> Option<&'a [Op]> {
+        layout::array(self.body, self.ops_start(), self.record.op_count.get().into())
     }
 
-    pub(super) fn stored_len(self) -> usize {
-        let ops = usize::from(self.record.op_count.get()) * size_of::<Op>();
-        size_of::<Record>() + self.ops_start() + ops
+    /// Writes the prefix and the expanded text, and returns them. This is the quick way for the
+    /// usual message. `None` means that only [`Template::expand`] can write it.
+    // With registers of its own, it is faster than when it is inlined.
+    #[inline(never)]
+    pub fn fill<'s, A>(self, arguments: &A, scratch: &'s mut Scratch) -> Option<&'s [u8]>
+    where
+        A: Arguments + ?Sized,
+    {
+        if self.record.simple == 0 {
+            return None;
+        }
+        let bytes = self.body.get(self.prefix_start()..)?;
+        let prefix = Piece { bytes, len: self.record.prefix_len.get().into() };
+        let text = Piece { bytes: self.body, len: self.record.text_len.get() as usize };
+        scratch.fill(prefix, text, self.ops()?, arguments)
     }
 
     /// The group and number.
@@ -104,6 +122,12 @@ impl<'a> Entry<'a> {
         self.id().code(Severity::from_bits(self.record.severity)?)
     }
 
+    /// Whether `code` has the severity that the source gave.
+    #[inline]
+    pub fn has_severity_of(self, code: Code) -> bool {
+        u32::from(self.record.severity) == code.0 & 7
+    }
+
     /// The text with its directives left in.
     pub fn text(self) -> &'a str {
         layout::utf8(self.text_bytes())
@@ -115,16 +139,23 @@ impl<'a> Entry<'a> {
         self.part(0, self.record.text_len.get() as usize)
     }
 
-    /// The text and the NUL that ends it, unless the record is damaged.
+    /// Bytes that begin with the text and have a NUL in them, unless the catalog is damaged.
+    ///
+    /// A NUL ends each text, but reading it would cost a cache line. So this relies on the one that
+    /// ends every catalog and every index.
     #[inline]
-    pub fn text_with_nul(self) -> Option<&'a [u8]> {
-        self.body.get(..self.prefix_start()).filter(|text| text.last() == Some(&0))
+    pub fn c_text(self) -> Option<&'a [u8]> {
+        Some(self.body).filter(|body| body.last() == Some(&0))
+    }
+
+    pub(super) fn is_terminated(self) -> bool {
+        self.body.get(self.text_bytes().len()) == Some(&0) && self.c_text().is_some()
     }
 
     /// `%FACILITY-L-IDENT, ` at the source's severity. Empty unless this is an OpenVMS message.
     #[inline]
     pub fn prefix(self) -> &'a [u8] {
-        self.part(self.prefix_start(), self.prefix_len())
+        self.part(self.prefix_start(), self.record.prefix_len.get().into())
     }
 
     /// The facility's name, or nothing.
@@ -136,7 +167,7 @@ impl<'a> Entry<'a> {
     /// The ident, or nothing.
     pub fn ident(self) -> &'a str {
         let start = usize::from(self.record.facility_len) + 4;
-        let name = self.prefix().get(start..start + usize::from(self.record.ident_len));
+        let name = self.prefix().get(start..).and_then(|rest| rest.strip_suffix(b", "));
         layout::utf8(name.unwrap_or_default())
     }
 
@@ -146,9 +177,10 @@ impl<'a> Entry<'a> {
     }
 
     /// The symbol, not checked for being UTF-8.
-    #[inline]
+    #[inline(always)]
     pub fn symbol_bytes(self) -> &'a [u8] {
-        self.part(self.prefix_start() + self.prefix_len(), self.record.symbol_len.into())
+        let start = self.before.len().wrapping_sub(self.record.symbol_len.into());
+        self.before.get(start..).unwrap_or_default()
     }
 
     /// What only some formats say.
@@ -160,11 +192,10 @@ impl<'a> Entry<'a> {
     /// The parsed text.
     #[inline]
     pub fn template(self) -> Template<'a> {
-        let ops = layout::array(self.body, self.ops_start(), self.record.op_count.get().into());
-        let signature = self.part(self.signature_start(), self.record.signature_len.get().into());
+        let signature = self.part(self.signature_start(), self.record.signature_len.into());
         Template {
             text: self.text_bytes(),
-            ops: ops.unwrap_or_default(),
+            ops: self.ops().unwrap_or_default(),
             signature: Signature::from_bytes(signature),
             simple: self.record.simple != 0,
         }

@@ -5,6 +5,7 @@
 //! [`Catalog::verified`] also proves them sound.
 
 mod entry;
+mod plan;
 mod table;
 mod verify;
 mod write;
@@ -17,8 +18,9 @@ pub use entry::{Details, Entry};
 pub use table::Table;
 pub use write::{Block, CatalogWriter, Definition, Identity, Refused};
 
+use crate::index::Query;
 use crate::layout::{self, stored};
-use crate::{BadBytes, Group, Id, Language, Span, Uuid, hash};
+use crate::{BadBytes, Group, Id, Language, Span, Uuid};
 
 /// The format version.
 pub const VERSION: u16 = 1;
@@ -34,11 +36,9 @@ stored! {
         checksum: U64,
         length: U32,
         format: U32,
-        /// Of `U32` record offsets, open-addressed by symbol. Zero marks a free slot.
-        symbols: Span,
-        /// Of `GroupRow`, ascending.
+        /// Of `GroupRow`, ascending: the facilities and sets.
         groups: Span,
-        /// Of `U64`: the distinct stems of the symbols.
+        /// Of `GroupRow`, ascending: the stems of the symbols.
         stems: Span,
         /// The offset of the first record and the number of records. They ascend by ID.
         records: Span,
@@ -147,8 +147,8 @@ impl<'a> Catalog<'a> {
     pub fn entries(self) -> impl Iterator<Item = Entry<'a>> {
         let mut offset = self.header.records.offset();
         (0..self.count()).map_while(move |_| {
-            let entry = Entry::at(self.bytes, offset)?;
-            offset += entry.stored_len();
+            let entry;
+            (entry, offset) = Entry::starting_at(self.bytes, offset)?;
             Some(entry)
         })
     }
@@ -161,7 +161,8 @@ impl<'a> Catalog<'a> {
 
     #[inline]
     fn group(self, group: Group) -> Option<&'a GroupRow> {
-        let rows = self.header.groups.of::<GroupRow>(self.bytes);
+        let rows = if group.is_stem() { self.header.stems } else { self.header.groups };
+        let rows = rows.of::<GroupRow>(self.bytes);
         rows.get(rows.binary_search_by_key(&group.0, |row| row.group.get()).ok()?)
     }
 
@@ -180,27 +181,17 @@ impl<'a> Catalog<'a> {
     /// The message with this ID.
     #[inline]
     pub fn get(self, id: Id) -> Option<Entry<'a>> {
-        Table::at(self.bytes, self.table_offset(id.group)?)?.get(id.number)
+        Query::Id(id).find(self)
     }
 
     /// The message with this symbol. Only X/Open symbols, which are C names, heed letter case.
     #[inline]
     pub fn get_symbol(self, symbol: &[u8]) -> Option<Entry<'a>> {
-        let slots = self.header.symbols.of::<U32>(self.bytes);
-        let case_blind = self.header.format.get() != Format::XOpen as u32;
-        for slot in hash::probe(hash::name(symbol), slots.len()) {
-            let offset = slots.get(slot).filter(|offset| offset.get() != 0)?;
-            let entry = Entry::at(self.bytes, offset.get() as usize)?;
-            let stored = entry.symbol_bytes();
-            if stored == symbol || case_blind && stored.eq_ignore_ascii_case(symbol) {
-                return Some(entry);
-            }
-        }
-        None
+        Query::Symbol(symbol).find(self)
     }
 
-    pub(crate) fn stems(self) -> impl Iterator<Item = u64> {
-        self.header.stems.of::<U64>(self.bytes).iter().map(|stem| stem.get())
+    pub(crate) fn stems(self) -> impl Iterator<Item = Group> {
+        self.header.stems.of::<GroupRow>(self.bytes).iter().map(|row| Group(row.group.get()))
     }
 }
 

@@ -1,12 +1,16 @@
-use zerocopy::little_endian::U32;
+use zerocopy::little_endian::{U32, U64};
 
 use super::Entry;
-use crate::Group;
+use crate::index::Query;
 use crate::layout::{self, stored};
+use crate::{Group, hash};
 
 stored! {
     /// Followed by `direct` offsets, one for each number from `first` on and zero where there is
     /// no message; or, if the numbers are far apart, by `sparse` ascending `SparseRow`s.
+    ///
+    /// A stem's `direct` offsets are open-addressed by symbol. A byte of each one's hash follows
+    /// them, and its `first` is 1 if letter case matters.
     ///
     /// Offsets count from the end of this header, so a table can be read without its catalog.
     pub(super) struct TableHeader {
@@ -26,7 +30,7 @@ stored! {
     }
 }
 
-/// One group's messages by number.
+/// One group's messages, by number or by symbol.
 #[derive(Clone, Copy, Debug)]
 pub struct Table<'a> {
     header: &'a TableHeader,
@@ -52,23 +56,52 @@ impl<'a> Table<'a> {
         self.header.offset.get() as usize
     }
 
-    /// The message with this number.
-    #[inline]
-    pub fn get(self, number: u32) -> Option<Entry<'a>> {
-        let slot = number.wrapping_sub(self.header.first.get());
-        let record = if slot < self.header.direct.get() {
-            layout::at::<U32>(self.rest, slot as usize * size_of::<U32>())?.0.get()
-        } else {
-            self.search(number)
-        };
+    /// The message that `query` asks for, if this table is its group's.
+    pub fn find(self, query: Query<'_>) -> Option<Entry<'a>> {
+        self.glance(query).or_else(|| match query {
+            Query::Id(id) => self.search(id.number),
+            Query::Symbol(symbol) => self.probe(symbol),
+        })
+    }
+
+    /// As [`Table::find`], but it misses sparse numbers, symbols in another letter case, and the
+    /// few that are far from their home in the table. So it has no loop to mispredict.
+    #[inline(always)]
+    pub fn glance(self, query: Query<'_>) -> Option<Entry<'a>> {
+        match query {
+            Query::Id(id) => {
+                let slot = id.number.wrapping_sub(self.header.first.get());
+                if slot < self.header.direct.get() { self.in_slot(slot as usize) } else { None }
+            }
+            Query::Symbol(symbol) => {
+                let (hash, slots) = (hash::name(symbol), self.header.direct.get() as usize);
+                let home = hash::home(hash, slots);
+                let tags = layout::at::<U64>(self.rest, slots * size_of::<U32>() + home)?.0.get();
+                let step = hash::find_byte(tags, hash::tag(hash)).trailing_zeros() as usize / 8;
+                let entry = self.in_slot(Some(home + step).filter(|&slot| slot < slots)?)?;
+                hash::is_same(symbol, entry.symbol_bytes()).then_some(entry)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn in_slot(self, slot: usize) -> Option<Entry<'a>> {
+        let record = layout::at::<U32>(self.rest, slot * size_of::<U32>())?.0.get();
         if record == 0 { None } else { Entry::at(self.rest, record as usize) }
     }
 
-    #[inline(never)]
-    fn search(self, number: u32) -> u32 {
-        let rows = layout::array::<SparseRow>(self.rest, 0, self.header.sparse.get() as usize);
-        let rows = rows.unwrap_or_default();
-        let found = rows.binary_search_by_key(&number, |row| row.number.get());
-        found.ok().and_then(|at| rows.get(at)).map_or(0, |row| row.record.get())
+    fn probe(self, symbol: &[u8]) -> Option<Entry<'a>> {
+        let is_case_blind = self.header.first.get() == 0;
+        let slots = hash::probe(hash::name(symbol), self.header.direct.get() as usize);
+        slots.map_while(|slot| self.in_slot(slot)).find(|entry| {
+            let stored = entry.symbol_bytes();
+            stored == symbol || is_case_blind && stored.eq_ignore_ascii_case(symbol)
+        })
+    }
+
+    fn search(self, number: u32) -> Option<Entry<'a>> {
+        let rows = layout::array::<SparseRow>(self.rest, 0, self.header.sparse.get() as usize)?;
+        let row = rows.get(rows.binary_search_by_key(&number, |row| row.number.get()).ok()?)?;
+        Entry::at(self.rest, row.record.get() as usize)
     }
 }

@@ -4,10 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use zerocopy::IntoBytes;
-use zerocopy::little_endian::{U32, U64};
 
 use super::entry::{NO_SEVERITY, Record};
-use super::table::{SparseRow, TableHeader};
+use super::plan::{Member, Plan};
 use super::{CHECKED_FROM, Catalog, Details, Entry, Format, GroupRow, Header, MAGIC, VERSION};
 use crate::template::Template;
 use crate::{Group, Id, Language, Name, Severity, Span, Uuid, hash};
@@ -150,7 +149,7 @@ pub struct CatalogWriter {
     identity: Identity,
     groups: BTreeMap<Group, String>,
     records: Vec<u8>,
-    order: Vec<(Id, Range<usize>)>,
+    order: Vec<(Id, Range<u32>)>,
 }
 
 impl CatalogWriter {
@@ -181,15 +180,16 @@ impl CatalogWriter {
         } else if self.records.len() > Self::MAX_SIZE {
             return Err(Refused::Full);
         }
+        let names = u16::from(short(facility)?) + u16::from(short(ident)?);
         let record = Record {
             text_len: (template.text.len() as u32).into(),
             group: id.group.0.into(),
             number: id.number.into(),
             op_count: few(template.ops.len())?.into(),
-            signature_len: few(template.signature.as_bytes().len())?.into(),
+            prefix_len: if facility.is_empty() { 0 } else { names + "%-L-, ".len() as u16 }.into(),
+            signature_len: template.signature.as_bytes().len() as u8,
             symbol_len: short(symbol)?,
             facility_len: short(facility)?,
-            ident_len: short(ident)?,
             severity: details.severity.map_or(NO_SEVERITY, |severity| severity as u8),
             fao_count: details.fao_count,
             user_value: details.user_value,
@@ -202,124 +202,83 @@ impl CatalogWriter {
         let start = self.records.len();
         let mut put =
             |parts: &[&[u8]]| parts.iter().for_each(|p| self.records.extend_from_slice(p));
-        put(&[record.as_bytes(), template.text, b"\0"]);
+        put(&[&[record.symbol_len], symbol.as_bytes(), record.as_bytes(), template.text, b"\0"]);
         if !facility.is_empty() {
             let letter = details.severity.map_or('?', Severity::letter) as u8;
             put(&[b"%", facility.as_bytes(), &[b'-', letter, b'-'], ident.as_bytes(), b", "]);
         }
-        put(&[symbol.as_bytes(), template.signature.as_bytes(), template.ops.as_bytes()]);
-        self.order.push((id, start..self.records.len()));
+        put(&[template.ops.as_bytes(), template.signature.as_bytes()]);
+        self.order.push((id, start as u32..self.records.len() as u32));
         Ok(())
     }
 
     /// Lays the catalog out.
     pub fn finish(mut self) -> Block {
         self.order.sort_by_key(|(id, _)| *id);
-        let mut rest = self.order.as_slice();
-        let members: Vec<&[(Id, Range<usize>)]> = (self.groups.keys())
-            .map(|&group| {
-                let count = rest.partition_point(|(id, _)| id.group == group);
-                rest.split_off(..count).unwrap_or_default()
-            })
-            .collect();
+        let (mut numbers, mut symbols) = (Vec::with_capacity(self.order.len()), Vec::new());
+        let mut start = 0;
+        for (id, range) in &self.order {
+            let entry = Entry::starting_at(&self.records, range.start as usize);
+            let symbol = entry.map(|(entry, _)| entry.symbol_bytes()).unwrap_or_default();
+            let record = start + 1 + symbol.len() as u32;
+            numbers.push(Member { group: id.group, key: id.number, record });
+            if !symbol.is_empty() {
+                let key = (hash::name(symbol) >> 32) as u32;
+                symbols.push(Member { group: Group::of_symbol(symbol), key, record });
+            }
+            start += range.len() as u32;
+        }
+        symbols.sort_by_key(|member| member.group);
+
+        let heeds_case = self.identity.format == Format::XOpen;
+        let mut rest = numbers.as_slice();
+        let by_number = self.groups.iter().map(|(&group, name)| {
+            let members = rest.split_off(..rest.partition_point(|member| member.group == group));
+            (Plan::by_number(group, members.unwrap_or_default()), name.as_str())
+        });
+        let stems = symbols.chunk_by(|a, b| a.group == b.group);
+        let by_symbol =
+            stems.filter_map(|members| Some((Plan::by_symbol(members, heeds_case)?, "")));
+        let plans: Vec<_> = by_number.chain(by_symbol).collect();
 
         // The tables come before the records, so their sizes are needed first.
-        let tables_len: usize = members.iter().map(|members| table_len(members)).sum();
-        let first_record = size_of::<Header>() + tables_len;
-        let mut out = Vec::with_capacity(first_record + self.records.len() + 16 * self.order.len());
+        let first_record =
+            size_of::<Header>() + plans.iter().map(|(plan, _)| plan.len()).sum::<usize>();
+        let mut out =
+            Vec::with_capacity(first_record + self.records.len() + 64 * plans.len() + 256);
         out.resize(size_of::<Header>(), 0);
-        let mut next_record = first_record;
-        let mut tables = Vec::new();
-        for (&group, members) in self.groups.keys().zip(&members) {
-            tables.push(out.len() as u32);
-            write_table(&mut out, group, members, &mut next_record);
-        }
-        let mut symbols = Vec::with_capacity(self.order.len());
-        let mut stems = Vec::new();
+        let tables: Vec<u32> =
+            plans.iter().map(|(plan, _)| plan.write(&mut out, first_record)).collect();
         for (_, range) in &self.order {
-            let record = self.records.get(range.clone()).unwrap_or_default();
-            let symbol = Entry::at(record, 0).map(Entry::symbol_bytes).unwrap_or_default();
-            if !symbol.is_empty() {
-                symbols.push((hash::name(symbol), out.len() as u32));
-                stems.push(hash::stem(symbol));
-            }
-            out.extend_from_slice(record);
+            let record = self.records.get(range.start as usize..range.end as usize);
+            out.extend_from_slice(record.unwrap_or_default());
         }
-        stems.dedup();
-        stems.sort_unstable();
-        stems.dedup();
-
-        let groups: Vec<GroupRow> = (self.groups.iter().zip(tables))
-            .map(|((group, name), table)| GroupRow {
-                group: group.0.into(),
+        let rows: Vec<GroupRow> = (plans.iter().zip(tables))
+            .map(|((plan, name), table)| GroupRow {
+                group: plan.group().0.into(),
                 table: table.into(),
                 name: Span::append(&mut out, 0, name.as_bytes()),
             })
             .collect();
+        let (groups, stems) = rows.split_at_checked(self.groups.len()).unwrap_or_default();
         let mut header = Header {
             magic: MAGIC,
             version: VERSION.into(),
             format: (self.identity.format as u32).into(),
-            symbols: Span::append(&mut out, 0, &symbol_slots(&symbols)),
-            groups: Span::append(&mut out, 0, &groups),
-            stems: Span::append(&mut out, 0, &stems.into_iter().map(U64::new).collect::<Vec<_>>()),
+            groups: Span::append(&mut out, 0, groups),
+            stems: Span::append(&mut out, 0, stems),
             records: Span::new(first_record, self.order.len()),
             name: Span::append(&mut out, 0, self.identity.name.as_bytes()),
             language: self.identity.language.0,
             uuid: self.identity.uuid.0,
             ..Header::default()
         };
+        // See `Entry::c_text`.
+        out.push(0);
         header.length.set(out.len() as u32);
         let _ = header.write_to_prefix(&mut out);
         header.checksum.set(hash::checksum(out.get(CHECKED_FROM..).unwrap_or_default()));
         let _ = header.write_to_prefix(&mut out);
         Block::from_sound(out)
     }
-}
-
-/// The first number and the length of a direct table, unless it would be mostly gaps.
-fn direct_range(members: &[(Id, Range<usize>)]) -> Option<(u32, usize)> {
-    let (first, last) = (members.first()?.0.number, members.last()?.0.number);
-    let len = (last - first) as usize + 1;
-    (len <= 8 * members.len() + 16).then_some((first, len))
-}
-
-fn table_len(members: &[(Id, Range<usize>)]) -> usize {
-    let sparse = members.len() * size_of::<SparseRow>();
-    size_of::<TableHeader>() + direct_range(members).map_or(sparse, |(_, n)| n * size_of::<U32>())
-}
-
-fn write_table(out: &mut Vec<u8>, group: Group, members: &[(Id, Range<usize>)], next: &mut usize) {
-    let direct = direct_range(members);
-    let (first, len) = direct.unwrap_or_default();
-    let header = TableHeader {
-        group: group.0.into(),
-        first: first.into(),
-        direct: (len as u32).into(),
-        sparse: if direct.is_some() { 0 } else { members.len() as u32 }.into(),
-        offset: (out.len() as u32).into(),
-    };
-    out.extend_from_slice(header.as_bytes());
-    let origin = out.len();
-    for (id, range) in members {
-        let record = U32::new((*next - origin) as u32);
-        *next += range.len();
-        if direct.is_some() {
-            out.resize(origin + (id.number - first) as usize * size_of::<U32>(), 0);
-            out.extend_from_slice(record.as_bytes());
-        } else {
-            out.extend_from_slice(SparseRow { number: id.number.into(), record }.as_bytes());
-        }
-    }
-}
-
-fn symbol_slots(symbols: &[(u64, u32)]) -> Vec<U32> {
-    let mut slots = vec![U32::ZERO; 3 * symbols.len()];
-    for &(hash, record) in symbols {
-        let free = hash::probe(hash, slots.len()).find(|&at| slots.get(at) == Some(&U32::ZERO));
-        if let Some(slot) = free.and_then(|at| slots.get_mut(at)) {
-            slot.set(record);
-        }
-    }
-    slots
 }

@@ -9,7 +9,7 @@ use zerocopy::little_endian::{U32, U64};
 
 pub use write::{IndexWriter, Placed};
 
-use crate::catalog::{Catalog, Entry};
+use crate::catalog::{Catalog, Entry, Table};
 use crate::layout::{self, stored};
 use crate::region::Root;
 use crate::{Group, Id, Language, Languages, Span, Uuid, hash};
@@ -68,7 +68,7 @@ impl Route {
         Self(hash::mix(hash::name(name.as_bytes()), 1))
     }
 
-    /// To the catalogs that declare this facility. Sets have no route: every catalog has a set 1.
+    /// To the catalogs that have this facility or stem. Sets have no route: every catalog has a set 1.
     #[inline]
     pub fn group(group: Group) -> Self {
         Self(hash::mix(group.0.into(), 2))
@@ -81,9 +81,8 @@ impl Route {
     /// Every route that leads to `catalog`, other than its name.
     pub fn all_to(catalog: Catalog<'_>) -> impl Iterator<Item = Self> {
         let facilities = catalog.groups().filter(|(group, _)| group.as_set().is_none());
-        (facilities.map(|(group, _)| Self::group(group)))
-            .chain(catalog.stems().map(Self))
-            .chain(catalog.uuid().map(Self::uuid))
+        let groups = facilities.map(|(group, _)| group).chain(catalog.stems());
+        groups.map(Self::group).chain(catalog.uuid().map(Self::uuid))
     }
 }
 
@@ -98,20 +97,16 @@ pub enum Query<'q> {
 
 impl Query<'_> {
     /// The message in `catalog`.
-    #[inline]
     pub fn find(self, catalog: Catalog<'_>) -> Option<Entry<'_>> {
-        match self {
-            Self::Id(id) => catalog.get(id),
-            Self::Symbol(symbol) => catalog.get_symbol(symbol),
-        }
+        Table::at(catalog.as_bytes(), catalog.table_offset(self.group())?)?.find(self)
     }
 
-    /// The route to the catalogs that may have it.
-    #[inline]
-    pub fn route(self) -> Route {
+    /// The group whose table would have it.
+    #[inline(always)]
+    pub fn group(self) -> Group {
         match self {
-            Self::Id(id) => Route::group(id.group),
-            Self::Symbol(symbol) => Route(hash::stem(symbol)),
+            Self::Id(id) => id.group,
+            Self::Symbol(symbol) => Group::of_symbol(symbol),
         }
     }
 
@@ -205,8 +200,10 @@ impl<'a> Index<'a> {
     /// Looks in all catalogs.
     #[inline]
     pub fn find(self, query: Query<'_>, languages: &Languages) -> Option<(Catalog<'a>, Entry<'a>)> {
-        let mut all =
-            self.claimant(|| query.claim()).into_iter().chain(self.candidates(query.route()));
+        let mut all = self
+            .claimant(|| query.claim())
+            .into_iter()
+            .chain(self.candidates(Route::group(query.group())));
         all.find_map(|served| served.find(query, languages))
     }
 

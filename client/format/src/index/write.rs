@@ -76,6 +76,8 @@ impl IndexWriter {
             annex: Span::append(&mut self.out, self.base, annex),
         };
         let _ = header.write_to_prefix(&mut self.out);
+        // See `Entry::c_text`.
+        self.out.push(0);
         self.out
     }
 }

@@ -27,7 +27,13 @@ pub enum Arg<'a> {
     Time(Time),
 }
 
-impl Arg<'_> {
+impl<'a> Arg<'a> {
+    /// The string, if it is one.
+    #[inline]
+    pub fn text(self) -> Option<&'a [u8]> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
     /// An integer's two's complement.
     #[inline]
     pub(super) fn bits(self) -> Option<u64> {
@@ -71,6 +77,20 @@ pub trait Arguments {
     /// The argument at `position`, counted from 0. `kind` is what the text wants, for sources whose
     /// values have no type of their own. For [`Kind::Data`] in slots, `position` is the length's.
     fn get(&self, position: usize, kind: Kind) -> Option<Arg<'_>>;
+
+    /// As [`Arguments::get`], for a string alone. A source may have a shorter way.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn text(&self, position: usize, kind: Kind) -> Option<&[u8]> {
+        self.get(position, kind)?.text()
+    }
+
+    /// Likewise, for an integer's two's complement.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn integer(&self, position: usize, kind: Kind) -> Option<u64> {
+        self.get(position, kind)?.bits()
+    }
 
     /// Whether positions count OpenVMS argument slots, where `!AD` and `!AF` take two.
     #[inline]

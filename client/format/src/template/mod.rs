@@ -11,6 +11,7 @@ mod number;
 mod op;
 mod output;
 pub mod printf;
+mod quick;
 mod runs;
 mod signature;
 mod time;
@@ -19,6 +20,8 @@ pub use argument::{Arg, Arguments};
 pub use builder::{TemplateBuilder, TooManyArguments};
 pub use op::{Action, Op, Radix};
 pub use output::{MAX_OUTPUT, Sink};
+pub(crate) use quick::Piece;
+pub use quick::Scratch;
 pub use signature::{Kind, Signature};
 pub use time::{Clock, Time};
 
@@ -58,41 +61,20 @@ impl<'a> Template<'a> {
     ///
     /// An argument is never expanded again. One that is missing leaves its directive as `<!AS?>`,
     /// and one of the wrong type as `<!UL? value>`.
-    #[inline]
     pub fn expand<A, S>(self, arguments: &A, clock: Clock, sink: &mut S) -> bool
     where
         A: Arguments + ?Sized,
-        S: Sink,
+        S: Sink + ?Sized,
     {
-        if self.simple && !arguments.counts_slots() {
-            self.expand_simple(arguments, sink)
-        } else {
-            machine::run(self, &arguments, clock, sink)
-        }
-    }
-
-    /// Most texts have only strings and decimal numbers with no width. They need none of the
-    /// general machine's state.
-    #[inline]
-    fn expand_simple<A: Arguments + ?Sized, S: Sink>(self, arguments: &A, sink: &mut S) -> bool {
-        let (mut rest, mut next, mut fitted) = (self.text, 0, true);
-        for op in self.ops {
-            let Some((literal, written)) = op.split(&mut rest) else { break };
-            sink.put(literal);
-            let Some(kind) = op.kind() else {
-                next = if op.action() == Some(Action::Seek) { op.amount() } else { next };
-                continue;
-            };
-            let argument = arguments.get(next, kind);
-            next += 1;
-            match (argument, argument.and_then(Arg::bits), op.action()) {
-                (Some(Arg::Text(text)), _, Some(Action::Text)) => sink.put(text),
-                (_, Some(bits), Some(Action::Number)) => number::put_decimal(*op, bits, sink),
-                _ => fitted &= argument::put_other(kind, argument, written, sink),
+        let [prefix, text] = [b"", self.text].map(|bytes| Piece { bytes, len: bytes.len() });
+        let scratch = &mut Scratch::default();
+        match self.simple.then(|| scratch.fill(prefix, text, self.ops, arguments)).flatten() {
+            Some(text) => {
+                sink.put(text);
+                true
             }
+            None => machine::run(self, &arguments, clock, &mut &mut *sink),
         }
-        sink.put(rest);
-        fitted
     }
 
     /// Whether the operations cut the text between characters, and read no argument that the

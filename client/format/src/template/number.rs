@@ -6,7 +6,7 @@ use super::{Op, Radix, Sink};
 /// The bits beyond the directive's size.
 #[inline]
 fn unused_bits(op: Op) -> u32 {
-    64_u32.wrapping_sub(8 * u32::from(op.detail & 15)) & 63
+    64_u32.wrapping_sub(8 * u32::from(op.size())) & 63
 }
 
 /// The number that the directive sees in `bits`: the low bytes, sign-extended if it is signed.
@@ -20,16 +20,11 @@ pub(super) fn value(op: Op, bits: u64) -> u64 {
 }
 
 #[inline]
-fn decimal(op: Op, bits: u64, buffer: &mut itoa::Buffer) -> &[u8] {
+pub(super) fn decimal(op: Op, bits: u64, buffer: &mut itoa::Buffer) -> &[u8] {
     match op.radix() {
         Some(Radix::Signed) => buffer.format(value(op, bits) as i64).as_bytes(),
         _ => buffer.format(value(op, bits)).as_bytes(),
     }
-}
-
-#[inline]
-pub(super) fn put_decimal(op: Op, bits: u64, sink: &mut impl Sink) {
-    sink.put(decimal(op, bits, &mut itoa::Buffer::new()));
 }
 
 pub(super) fn put(op: Op, bits: u64, width: Option<usize>, out: &mut Output<'_>) {

@@ -150,6 +150,11 @@ impl Op {
     }
 
     #[inline]
+    pub(super) fn is(self, action: Action) -> bool {
+        self.action & !HAS_AMOUNT == action as u8
+    }
+
+    #[inline]
     pub(super) fn kind(self) -> Option<Kind> {
         Kind::from_byte(self.kind).filter(|&kind| kind != Kind::Unused)
     }
@@ -161,6 +166,12 @@ impl Op {
 
     pub(super) fn width(self) -> Option<usize> {
         (self.action & HAS_AMOUNT != 0).then_some(self.amount())
+    }
+
+    /// An [`Action::Number`]'s size in bytes.
+    #[inline]
+    pub(super) fn size(self) -> u8 {
+        self.detail & 15
     }
 
     #[inline]
