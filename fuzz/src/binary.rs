@@ -8,7 +8,7 @@ use msgd_format::catalog::{Block, Catalog, Entry};
 use msgd_format::index::{Index, Query, Route};
 use msgd_format::link::LinkTable;
 use msgd_format::region::Root;
-use msgd_format::template::Arg;
+use msgd_format::template::{Arg, Scratch};
 use msgd_format::{Id, Languages, Uuid, checksum};
 
 use crate::source::{check_diagnostic, check_pair};
@@ -61,9 +61,10 @@ fn read(catalog: Catalog<'_>) {
 }
 
 fn read_entry(entry: Entry<'_>) {
-    black_box((entry.code(), entry.text_with_nul(), entry.facility(), entry.ident()));
+    black_box((entry.code(), entry.c_text(), entry.facility(), entry.ident()));
     black_box((entry.details(), entry.label(), entry.signature().to_string()));
     black_box(entry.template().fixed_runs());
+    black_box(entry.fill(&[Arg::from(3), Arg::from("é")], &mut Scratch::default()));
     expanded(entry.template(), &[Arg::from(3), Arg::from("é"), Arg::from(-1), Arg::from(0.5)]);
 }
 
@@ -71,7 +72,10 @@ fn read_entry(entry: Entry<'_>) {
 fn check_verified(bytes: &[u8]) {
     let compiled = compile(bytes, None);
     compiled.diagnostics.iter().for_each(check_diagnostic);
-    let Ok(block) = Block::verified(bytes) else { return assert!(compiled.has_errors()) };
+    let Ok(block) = Block::verified(bytes) else {
+        // Cut very short, the bytes are read as a source.
+        return assert!(compiled.has_errors() || !compiled.texts.is_empty());
+    };
     black_box(expand(block.catalog()));
     let renamed = &compiled.units[0];
     Catalog::verified(renamed.block.as_bytes()).unwrap();
