@@ -203,3 +203,13 @@ proptest! {
         prop_assert!(expand(&control, &arguments).text.starts_with(start));
     }
 }
+
+#[test]
+fn a_text_that_reads_ahead_of_a_variable_repeat_has_no_sound_signature() {
+    let signature = |control| expand(control, &[]).signature;
+    assert_eq!(signature("!UL!-!#(UL)!AS"), signature("!#(UL)!AS"));
+    // With a count of 2, the third slot holds a number, and this would follow it as an address.
+    assert!(signature("!2(+)!AS!3(-)!#(UL)!AS").contains("mixed"));
+    // And so would this, with a count of 0.
+    assert!(signature("!+!AS!2(-)!#(AS)!UL").contains("mixed"));
+}

@@ -156,6 +156,9 @@ fn a_text_fits_only_if_printf_would_read_nothing_new() {
         ("%Q", "%s"),
         ("%300$s", "%s"),
         ("%n", "%n"),
+        ("% w32n", "plain"),
+        ("% wf64d", "plain"),
+        ("%w8n", "%w8d"),
     ] {
         assert!(!fits(pair), "{pair:?}");
     }

@@ -214,6 +214,8 @@ impl<'a> Parser<'a> {
         if times == 0 && op.kind().is_some() {
             op = Op::new(Action::Nothing);
         }
+        // What a repeat of unknown length shifts cannot also be read at a fixed position.
+        let is_overlaid = self.builder.slots.len() > self.builder.cursor + 1;
         let is_move = matches!(action, Some(Action::Back | Action::Forward));
         match count {
             Some(Amount::FromArgument) => self.prepare(&span, Action::Repeat, Kind::Count),
@@ -234,7 +236,9 @@ impl<'a> Parser<'a> {
         }
         if variable {
             let slots = self.builder.slots.get_mut(first..self.builder.cursor);
-            slots.unwrap_or_default().iter_mut().for_each(|slot| *slot |= REPEATED);
+            for slot in slots.unwrap_or_default() {
+                *slot = REPEATED | if is_overlaid { Kind::Mixed as u8 } else { *slot };
+            }
         }
         if action == Some(Action::Back) {
             self.builder.cursor -= times;
