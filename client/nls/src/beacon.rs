@@ -76,13 +76,23 @@ impl Beacon {
         }
         self.epoch.fetch_add(1, SeqCst);
         let (from, to) = (ptr::from_ref(header).cast_mut().cast(), self.page.as_ptr());
-        let flags = libc::MREMAP_MAYMOVE | libc::MREMAP_FIXED;
+        // In two steps, because the kernel unmaps the target before it checks the limits on memory,
+        // and other threads are reading the target. A mere move is not subject to those limits.
         // SAFETY: with an old size of 0 it maps `from`, the start of a shared mapping, once more
-        // and leaves it in place. Only the beacon's own page is replaced.
-        if unsafe { libc::mremap(from, 0, HEADER_SIZE, flags, to) } == libc::MAP_FAILED {
+        // and leaves it in place. The kernel chooses the address.
+        let copy = unsafe { libc::mremap(from, 0, HEADER_SIZE, libc::MREMAP_MAYMOVE) };
+        if copy == libc::MAP_FAILED {
+            return self.is_unsupported.store(true, Relaxed);
+        }
+        let flags = libc::MREMAP_MAYMOVE | libc::MREMAP_FIXED;
+        // SAFETY: the copy is this thread's alone, and only the beacon's own page is replaced.
+        if unsafe { libc::mremap(copy, HEADER_SIZE, HEADER_SIZE, flags, to) } == libc::MAP_FAILED {
             self.is_unsupported.store(true, Relaxed);
-            // SAFETY: it is the beacon's page, which the failed call may have unmapped.
-            unsafe { blank(to, libc::MAP_FIXED) };
+            // SAFETY: as above. The failed call may have unmapped the beacon's page.
+            unsafe {
+                blank(to, libc::MAP_FIXED);
+                libc::munmap(copy, HEADER_SIZE);
+            }
         }
     }
 }
