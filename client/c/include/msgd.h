@@ -18,6 +18,7 @@
  * - Lookups take no lock and allocate nothing. They make system calls only when the daemon has
  *   moved to a new region, and at most once a second while no daemon runs.
  * - A handle works on both sides of a fork. The library starts no thread and keeps no descriptor.
+ * - No call is a cancellation point. A thread that may be cancelled gives msgd_wait a time limit.
  *
  * Conventions
  *

@@ -3,6 +3,7 @@
 use std::mem::MaybeUninit;
 
 use libc::FILE;
+use msgd_client::uncancelled;
 
 unsafe extern "C" {
     static mut stdout: *mut FILE;
@@ -13,20 +14,22 @@ unsafe extern "C" {
 /// `stream` is open.
 pub unsafe fn write(stream: *mut FILE, text: &[u8]) -> bool {
     // SAFETY: the caller's promise, and the pointer comes with its length.
-    unsafe { libc::fwrite(text.as_ptr().cast(), 1, text.len(), stream) == text.len() }
+    uncancelled(|| unsafe { libc::fwrite(text.as_ptr().cast(), 1, text.len(), stream) })
+        == text.len()
 }
 
 /// Writes to standard output at once.
 pub fn to_output(text: &[u8]) -> bool {
     // SAFETY: the C library keeps its standard streams valid.
-    unsafe { write(stdout, text) && libc::fflush(stdout) == 0 }
+    unsafe { write(stdout, text) && uncancelled(|| libc::fflush(stdout)) == 0 }
 }
 
 /// Writes to standard error, unless that leads to the same place as standard output.
 pub fn to_error_if_apart(text: &[u8]) -> bool {
     // SAFETY: the C library keeps its standard streams valid.
     unsafe {
-        file_of(stdout) == file_of(stderr) || write(stderr, text) && libc::fflush(stderr) == 0
+        file_of(stdout) == file_of(stderr)
+            || write(stderr, text) && uncancelled(|| libc::fflush(stderr)) == 0
     }
 }
 

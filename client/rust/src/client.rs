@@ -6,6 +6,7 @@ use msgd_format::catalog::Entry;
 use msgd_format::template::{Arguments, Scratch};
 use msgd_format::{Code, Fields, Languages};
 
+use crate::cancel::uncancelled;
 use crate::connection::Connection;
 use crate::line::Subject;
 use crate::mapping::Refusal;
@@ -201,7 +202,7 @@ impl Client {
                     region.mapping.wait(changes, left.min(LOOK_AGAIN));
                     was_moving = false;
                 }
-                None => std::thread::sleep(left.min(LOOK_AGAIN)),
+                None => uncancelled(|| std::thread::sleep(left.min(LOOK_AGAIN))),
             }
         }
     }

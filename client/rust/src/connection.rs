@@ -15,6 +15,7 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, AtomicUsize};
 use nix::errno::Errno;
 
 use crate::cache::Cache;
+use crate::cancel::uncancelled;
 use crate::clock::coarse_millis;
 use crate::mapping::{Mapping, Refusal};
 
@@ -222,7 +223,8 @@ impl Connection {
         let errno = Errno::last_raw();
         let region = old.map(|pin| pin.region().0);
         let had_successor = region.is_some_and(Region::has_successor);
-        let open = || Mapping::open(&self.link, region.map(|region| &region.mapping));
+        let current = region.map(|region| &region.mapping);
+        let open = || uncancelled(|| Mapping::open(&self.link, current));
         // A region can be retired and unlinked between reading the link and opening its target.
         let mapping = open().or_else(|refusal| if had_successor { open() } else { Err(refusal) });
         let result = mapping.map(|mapping| self.install(mapping, old));

@@ -46,6 +46,7 @@
 
 pub mod acmsxp;
 mod cache;
+mod cancel;
 mod chain;
 mod client;
 mod clock;
@@ -62,6 +63,8 @@ mod search;
 mod sinks;
 mod snapshot;
 
+#[doc(hidden)]
+pub use cancel::uncancelled;
 pub use chain::Chain;
 pub use client::{Client, Version};
 pub use clock::local_time;

@@ -5,6 +5,7 @@ use std::path::{self, Path, PathBuf};
 use msgd_format::catalog::Block;
 use msgd_format::{Languages, Name, region};
 
+use crate::cancel::uncancelled;
 use crate::connection::Connection;
 use crate::mapping::open_warily;
 use crate::search::Scope;
@@ -43,13 +44,15 @@ impl Supplement {
 }
 
 fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let (file, metadata) = open_warily(path)?;
-    if !metadata.is_file() || metadata.len() > MAX_FILE {
-        return Err(io::Error::other("it is not a regular file of at most 1 GiB"));
-    }
-    let mut bytes = Vec::new();
-    file.take(MAX_FILE).read_to_end(&mut bytes)?;
-    Ok(bytes)
+    uncancelled(|| {
+        let (file, metadata) = open_warily(path)?;
+        if !metadata.is_file() || metadata.len() > MAX_FILE {
+            return Err(io::Error::other("it is not a regular file of at most 1 GiB"));
+        }
+        let mut bytes = Vec::new();
+        file.take(MAX_FILE).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    })
 }
 
 /// How to open a [`Client`]. What is not set comes from the environment.

@@ -108,3 +108,16 @@ fn the_mpe_intrinsics_work_from_cobol() {
 fn get_message_works_from_c() {
     assert_eq!(Depot::new().build("acmsxp.c").run().success(), "");
 }
+
+#[test]
+fn a_cancelled_thread_ends_after_the_call_and_does_not_abort_the_program() {
+    let depot = Depot::new();
+    let outcome = depot.build("threads.c").command("./program").run();
+    assert_eq!(outcome.success(), "%DEPOT-S-DONE, all done\n");
+}
+
+#[test]
+fn a_child_of_fork_can_open_and_close_mpe_catalogs_that_other_threads_were_reading() {
+    let depot = Depot::new();
+    depot.build("threads.c").command("./program").arg("fork").run().success();
+}

@@ -4,8 +4,6 @@ use std::ffi::OsStr;
 use std::io::ErrorKind;
 use std::ops::Range;
 use std::os::unix::ffi::OsStrExt;
-use std::sync::atomic::{AtomicI32, Ordering};
-use std::sync::{Arc, PoisonError, RwLock};
 
 use msgd_client::format::catalog::{Block, Catalog, Format};
 use msgd_client::format::mpe::split_name;
@@ -13,7 +11,7 @@ use msgd_client::format::template::{Kind, Sink};
 use msgd_client::format::{Group, Language};
 use msgd_client::{Arg, Arguments, Client, Error, Languages, Supplement, local_time};
 
-use super::{Outcome, name};
+use super::{Outcome, name, table};
 
 // The errors of CATOPEN.
 const NOT_FOUND: i16 = 1;
@@ -23,15 +21,6 @@ const NOT_MPE: i16 = 3;
 const UNREADABLE: i16 = 2;
 const NO_SET: i16 = 3;
 const NO_MESSAGE: i16 = 4;
-
-/// By ascending index. The lock is held only to add, copy or remove a pointer.
-static OPENED: RwLock<Vec<(i32, Arc<Opened>)>> = RwLock::new(Vec::new());
-/// An index is never given twice, so one that was closed cannot lead to another catalog.
-static LAST_INDEX: AtomicI32 = AtomicI32::new(0);
-
-fn position(all: &[(i32, Arc<Opened>)], index: i32) -> Option<usize> {
-    all.binary_search_by_key(&index, |&(index, _)| index).ok()
-}
 
 pub struct Opened {
     client: Client,
@@ -48,13 +37,7 @@ impl Opened {
         if opened.any(|catalog| catalog.format() == Some(Format::Mpe)) != Some(true) {
             return Err(NOT_MPE);
         }
-        let opened = Arc::new(opened);
-        let mut all = OPENED.write().unwrap_or_else(PoisonError::into_inner);
-        let next = |last: i32| last.checked_add(1);
-        let last = LAST_INDEX.fetch_update(Ordering::Relaxed, Ordering::Relaxed, next);
-        let index = last.map_err(|_| super::INTERNAL)? + 1;
-        all.push((index, opened));
-        Ok(index)
+        table::add(opened).ok_or(super::INTERNAL)
     }
 
     fn load(path: &[u8]) -> Outcome<Self> {
@@ -90,18 +73,6 @@ impl Opened {
         }
         drop(pinned);
         Ok(Self { client, name: name.to_owned(), file: Vec::new() })
-    }
-
-    pub fn at(index: i32) -> Option<Arc<Self>> {
-        let all = OPENED.read().unwrap_or_else(PoisonError::into_inner);
-        all.get(position(&all, index)?).map(|(_, opened)| opened.clone())
-    }
-
-    pub fn close(index: i32) -> Option<()> {
-        let mut all = OPENED.write().unwrap_or_else(PoisonError::into_inner);
-        let closed = position(&all, index).map(|at| all.remove(at));
-        drop(all);
-        closed.map(drop)
     }
 
     /// Whether any language of the catalog passes `test`; or `None` if it is no longer served.

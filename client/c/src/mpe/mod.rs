@@ -2,6 +2,7 @@
 
 mod catalog;
 mod name;
+mod table;
 
 use std::ffi::{c_char, c_int};
 use std::fs::File;
@@ -58,7 +59,7 @@ pub unsafe extern "C" fn CATOPEN(formaldesig: *const c_char, catstatus: *mut i16
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn CATCLOSE(catindex: i32, catstatus: *mut i16) {
     // SAFETY: the header's rules.
-    unsafe { report(catstatus, || Opened::close(catindex).ok_or(BAD_INDEX)) };
+    unsafe { report(catstatus, || table::close(catindex).ok_or(BAD_INDEX)) };
 }
 
 /// MPE/iX: adds a language's number to a catalog's name, in place of the three blanks after it.
@@ -97,9 +98,12 @@ pub unsafe extern "C" fn CATREAD(
     let size = if count > 5 { buffersize } else { MSGD_DEFAULT_BUFFERSIZE };
     let msgdest = if count > 11 { msgdest } else { MSGD_NO_MSGDEST };
     // SAFETY: the header's rules.
-    unsafe {
+    let length = unsafe {
         msgd_catread(catindex, setnum, msgnum, catstatus, buffer, size, a, b, c, d, e, msgdest)
-    }
+    };
+    // On AArch64 a tail call would store its last arguments where this call's are. If the caller
+    // passed fewer, that is the caller's own frame.
+    std::hint::black_box(length)
 }
 
 /// The function behind the CATREAD macro.
@@ -120,7 +124,7 @@ pub unsafe extern "C" fn msgd_catread(
 ) -> c_int {
     let mut length = 0;
     let read = || {
-        let opened = Opened::at(catindex).ok_or(BAD_INDEX)?;
+        let opened = table::get(catindex).ok_or(BAD_INDEX)?;
         let faults = [
             (setnum < 1, SET_TOO_LOW),
             (setnum > 255, SET_TOO_HIGH),
@@ -148,7 +152,7 @@ pub unsafe extern "C" fn msgd_catread(
             descriptor => {
                 // SAFETY: it is the caller's, and is not closed here.
                 let mut file = ManuallyDrop::new(unsafe { File::from_raw_fd(descriptor) });
-                file.write_all(&text.for_file).is_ok()
+                msgd_client::uncancelled(|| file.write_all(&text.for_file)).is_ok()
             }
         };
         match written {

@@ -3,7 +3,7 @@
 use msgd_client::{Code, args};
 
 use super::slots::{Caller, Slots};
-use super::{CLIENT, Outcome, status};
+use super::{Outcome, client, status};
 use crate::boundary::fill_padded;
 
 /// `msgd_acms_status code, [severity-level], [status-type], [message], size`
@@ -25,7 +25,7 @@ pub fn processing_status(call: Slots) -> Outcome {
             .and_then(|size| call.data(MESSAGE, (size as i32).try_into().ok()?)),
     };
     let field = field.ok_or(status::BADPARAM)?;
-    let pinned = CLIENT.pin();
+    let pinned = client().pin();
     let message = pinned.get(code);
     let takes_none = message.as_ref().is_none_or(|m| m.entry().signature().kinds().len() == 0);
     let (line, mut text) = (pinned.line(code, args![]), Vec::new());

@@ -11,7 +11,7 @@ use msgd_client::format::Id;
 use msgd_client::format::template::{Kind, Signature};
 use msgd_client::{Code, Languages, Message};
 
-use super::CLIENT;
+use super::client;
 
 struct Seen {
     id: Id,
@@ -56,7 +56,7 @@ impl Expected {
         let own = message.entry().signature();
         // A translation that passes over an argument does not say what it is.
         let skips = own.kinds().any(|kind| kind == Kind::Skipped);
-        let in_base = skips.then(|| CLIENT.pin().speaking(&Languages::BASE));
+        let in_base = skips.then(|| client().pin().speaking(&Languages::BASE));
         let base = in_base.as_ref().and_then(|pinned| pinned.get(code));
         let fuller = base.as_ref().map(|base| base.entry().signature());
         let today = fuller.filter(|&fuller| own.fits(fuller)).unwrap_or(own);

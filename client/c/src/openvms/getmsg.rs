@@ -5,7 +5,7 @@ use msgd_client::{Code, args};
 
 use super::expected::Expected;
 use super::slots::{Descriptor, Slots};
-use super::{CLIENT, Outcome, fields_of, status};
+use super::{Outcome, client, fields_of, status};
 use crate::boundary::{fill, fill_padded};
 
 /// The longest line that `$GETMSG` returns.
@@ -21,7 +21,7 @@ const HIDDEN_LENGTH: usize = 5;
 
 /// The line with its directives left in, and the status. It also stores the details.
 fn look_up(call: Slots, code: Code, flags: u32) -> (Vec<u8>, u32) {
-    let pinned = CLIENT.pin();
+    let pinned = client().pin();
     let mut line = Vec::new();
     pinned.line(code, args![]).fields(fields_of(flags)).raw().put(&mut line);
     let message = pinned.get(code);

@@ -13,12 +13,29 @@ mod putmsg;
 mod signal;
 mod slots;
 
-use std::sync::LazyLock;
+use std::ptr;
+use std::sync::atomic::AtomicPtr;
+use std::sync::atomic::Ordering::{AcqRel, Acquire};
 
 use msgd_client::{Client, Fields};
 
-/// The routines take no handle.
-static CLIENT: LazyLock<Client> = LazyLock::new(Client::open);
+/// The routines take no handle. Threads race to open this one, since a child of `fork` would wait
+/// for ever for a thread that was opening it.
+#[inline(never)]
+fn client() -> &'static Client {
+    static CLIENT: AtomicPtr<Client> = AtomicPtr::new(ptr::null_mut());
+    loop {
+        // SAFETY: it is null or a leaked box, which was complete before it was stored.
+        if let Some(client) = unsafe { CLIENT.load(Acquire).as_ref() } {
+            return client;
+        }
+        let new = Box::into_raw(Box::new(Client::open()));
+        if CLIENT.compare_exchange(ptr::null_mut(), new, AcqRel, Acquire).is_err() {
+            // SAFETY: no other thread has seen it.
+            drop(unsafe { Box::from_raw(new) });
+        }
+    }
+}
 
 /// What the routines return.
 mod status {

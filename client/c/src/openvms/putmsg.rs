@@ -5,7 +5,7 @@ use msgd_client::{Arguments, Code, Fields, Severity, Snapshot, args};
 use super::arguments::Untyped;
 use super::expected::Expected;
 use super::slots::{Caller, Slots};
-use super::{CLIENT, Outcome, fields_of, status};
+use super::{Outcome, client, fields_of, status};
 use crate::stdio;
 
 /// The longest line. Action routines have buffers that rely on it.
@@ -24,7 +24,7 @@ pub struct Report<'a> {
 
 impl<'a> Report<'a> {
     pub fn new(flags: u32, facility: Option<&'a str>) -> Self {
-        Self { pinned: CLIENT.pin(), fields: fields_of(flags), facility, lines: Vec::new() }
+        Self { pinned: client().pin(), fields: fields_of(flags), facility, lines: Vec::new() }
     }
 
     /// The lines of `first` and of what follows it in `rest`. If nothing says where `rest` ends, it
