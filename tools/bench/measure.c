@@ -62,6 +62,7 @@ static struct by_symbol *symbols;
 static struct of_line *lines;
 static size_t key_count;
 static const char **array;
+static char facilities[4096][16], idents[4096][16];
 
 static msgd *handle;
 static nl_catd texts, whole_lines, served;
@@ -137,6 +138,16 @@ LINE(line_msgd, msgd_format(handle, line, sizeof line, key->code, ledger, line_n
 LINE(line_snprintf,
      snprintf(line, sizeof line, catgets(whole_lines, key->set, key->number, ""), ledger, line_number))
 
+/* What it takes for the fields of the prefix to be the program's to choose, as they are in msgd. */
+static int in_two_parts(char *line, size_t size, const struct of_line *key)
+{
+    int prefix = snprintf(line, size, "%%%s-%c-%s, ", facilities[key->set], 'E', idents[key->number]);
+    const char *text = catgets(texts, key->set, key->number, "");
+    return prefix + snprintf(line + prefix, size - prefix, text, ledger, line_number);
+}
+
+LINE(line_two_snprintfs, in_two_parts(line, sizeof line, key))
+
 static size_t open_msgd(bool in_full)
 {
     for (size_t i = 0; i < OPENS; i++) {
@@ -170,6 +181,7 @@ static const struct {
     CONTENDER(drop_in),        CONTENDER(symbol_msgd),     CONTENDER(symbol_tinycdb),
     CONTENDER(symbol_icu),     CONTENDER(symbol_dgettext), CONTENDER(line_msgd),
     CONTENDER(line_snprintf),  CONTENDER(open_msgd),       CONTENDER(open_catopen),
+    CONTENDER(line_two_snprintfs),
 };
 
 static size_t read_messages(void)
@@ -181,6 +193,7 @@ static size_t read_messages(void)
     for (struct message *m = messages; m < messages + count; m++) {
         REQUIRE(fscanf(file, "%u %u %u %ms %m[^\t] %m[^\t] %m[^\n]", &m->code, &m->set, &m->number,
                        &m->symbol, &m->fao_text, &m->printf_text, &m->line) == 7);
+        REQUIRE(sscanf(m->symbol, "%15[^_]_%15s", facilities[m->set], idents[m->number]) == 2);
     }
     for (size_t i = 0; i < count; i++)
         REQUIRE((array[i] = strdup(messages[i].printf_text)));

@@ -19,7 +19,7 @@ const BETWEEN_PUBLISHES: Duration = Duration::from_millis(10);
 
 /// From the start of writing a file to a waiting client's reading it, beside `others` messages.
 pub fn edits(site: &Site, others: usize, figures: &mut Figures) -> Result<()> {
-    let (client, source) = (site.client(), Messages::new("E", 2000, EDITED).openvms());
+    let (client, source) = (site.client(), Messages::new("E", 2000, EDITED, EDITED).openvms());
     for edit in 0..=EDITS {
         let (text, mut seen) = (format!("edit {edit}"), client.version());
         let source = format!("{source}EDITED <{text}>\n");
@@ -41,7 +41,7 @@ pub fn edits(site: &Site, others: usize, figures: &mut Figures) -> Result<()> {
 /// Whole lines for each second of processor time, by threads that share a client, while the very
 /// catalog that they read is published again and again.
 pub fn readers(figures: &mut Figures) -> Result<()> {
-    let (site, messages) = (Site::new(), Messages::new("B", 1, EDITED));
+    let (site, messages) = (Site::new(), Messages::new("B", 1, EDITED, EDITED));
     let source = messages.openvms();
     let save = |edit: usize| site.save("catalogs/bench.msg", format!("{source}EDITED <{edit}>\n"));
     save(0);

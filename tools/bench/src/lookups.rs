@@ -15,7 +15,7 @@ use crate::messages::{ARGUMENTS, Messages};
 const ROUNDS: usize = 21;
 
 /// The contenders in `measure.c`, each with the file that it needs.
-const CONTENDERS: [(&str, &str); 12] = [
+const CONTENDERS: [(&str, &str); 13] = [
     ("code_msgd", "run"),
     ("code_catgets", "texts.cat"),
     ("code_array", "run"),
@@ -26,6 +26,7 @@ const CONTENDERS: [(&str, &str); 12] = [
     ("symbol_dgettext", GETTEXT),
     ("line_msgd", "run"),
     ("line_snprintf", "lines.cat"),
+    ("line_two_snprintfs", "texts.cat"),
     ("open_msgd", "run"),
     ("open_catopen", "texts.cat"),
 ];

@@ -24,11 +24,14 @@ struct Arguments {
     /// The numbers of messages
     #[arg(long, value_delimiter = ',', default_value = "2000,20000,200000,1000000")]
     sizes: Vec<usize>,
+    /// The messages in each set or facility
+    #[arg(long, default_value = "1000", value_parser = clap::value_parser!(u16).range(1..4096))]
+    per_set: u16,
     /// Measure only these [default: all]
     #[arg(long, value_delimiter = ',')]
     only: Vec<Work>,
     /// Put the results and the chart into docs/performance.md
-    #[arg(long, conflicts_with_all = ["sizes", "only"])]
+    #[arg(long, conflicts_with_all = ["sizes", "per_set", "only"])]
     update_docs: bool,
 }
 
@@ -47,7 +50,7 @@ fn main() -> Result<()> {
     let mut figures = Figures::default();
     for &size in &arguments.sizes {
         eprintln!("{size} messages");
-        let (site, messages) = (Site::new(), Messages::new("B", 1, size));
+        let (site, messages) = (Site::new(), Messages::new("B", 1, size, arguments.per_set.into()));
         site.save("catalogs/bench.msg", messages.openvms());
         if wants(Work::Compiling) || wants(Work::Lookups) {
             compiling::measure(&site, &messages, wants(Work::Compiling), &mut figures)?;

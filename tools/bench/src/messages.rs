@@ -2,8 +2,6 @@
 
 use std::fmt::Write;
 
-/// The messages of a facility, or of a set.
-const GROUP: usize = 1000;
 /// The arguments of every message. `measure.c` has the same.
 pub const ARGUMENTS: (&str, u32) = ("payroll", 4711);
 
@@ -56,10 +54,10 @@ impl Message {
 pub struct Messages(pub Vec<Message>);
 
 impl Messages {
-    /// `count` messages in facilities from `first` on, whose names begin with `stem`.
-    pub fn new(stem: &str, first: usize, count: usize) -> Self {
+    /// `count` messages, `group` to each facility from `first` on, whose names begin with `stem`.
+    pub fn new(stem: &str, first: usize, count: usize, group: usize) -> Self {
         let message = |index: usize| {
-            let (set, number) = (first + index / GROUP, 1 + index % GROUP);
+            let (set, number) = (first + index / group, 1 + index % group);
             let (facility, ident) = (format!("{stem}{set:03}"), format!("MSG{number:04}"));
             let digit = |place| char::from_digit((index / 36_usize.pow(place) % 36) as u32, 36);
             Message {

@@ -39,6 +39,7 @@ pub const WORKS: [(&str, &[(&str, &str)]); 6] = [
             ("msgd_format", "line_msgd"),
             ("Rust line", "line_rust"),
             ("catgets and snprintf", "line_snprintf"),
+            ("the prefix apart", "line_two_snprintfs"),
         ],
     ),
     ("Open, look up, close", &[("msgd_open", "open_msgd"), ("catopen", "open_catopen")]),
@@ -60,12 +61,13 @@ pub const WORKS: [(&str, &[(&str, &str)]); 6] = [
 /// The work, the peer, msgd's name, the peer's name, and the least ratios at 2,000 and 20,000.
 type Target = (&'static str, &'static str, &'static str, &'static str, [Option<f64>; 2]);
 
-const TARGETS: [Target; 9] = [
+const TARGETS: [Target; 10] = [
     ("Text by code", "glibc `catgets`", "code_msgd", "code_catgets", [Some(1.3), Some(3.0)]),
     ("Text by symbol", "tinycdb", "symbol_msgd", "symbol_tinycdb", [Some(2.0); 2]),
     ("", "`dgettext`", "symbol_msgd", "symbol_dgettext", [Some(8.0); 2]),
     ("", "ICU", "symbol_msgd", "symbol_icu", [None; 2]),
     ("Whole line", "`catgets` and `snprintf`", "line_msgd", "line_snprintf", [Some(4.0); 2]),
+    ("", "the same, with the prefix apart", "line_msgd", "line_two_snprintfs", [None; 2]),
     ("Drop-in `catgets`", "glibc's", "drop_in", "code_catgets", [Some(1.0 / 1.5), Some(1.0)]),
     ("Open, look up, close", "`catopen`", "open_msgd", "open_catopen", [Some(0.5), None]),
     ("Compile", "`msgfmt`", "compile_msgc", "compile_msgfmt", [None, Some(5.0)]),
