@@ -200,20 +200,29 @@ impl CatalogWriter {
             self.declare(id.group, facility);
         }
         let start = self.records.len();
-        let mut put =
-            |parts: &[&[u8]]| parts.iter().for_each(|p| self.records.extend_from_slice(p));
-        put(&[&[record.symbol_len], symbol.as_bytes(), record.as_bytes(), template.text, b"\0"]);
+        let out = &mut self.records;
+        out.push(record.symbol_len);
+        out.extend_from_slice(symbol.as_bytes());
+        out.extend_from_slice(record.as_bytes());
+        out.extend_from_slice(template.text);
+        out.push(0);
         if !facility.is_empty() {
             let letter = details.severity.map_or('?', Severity::letter) as u8;
-            put(&[b"%", facility.as_bytes(), &[b'-', letter, b'-'], ident.as_bytes(), b", "]);
+            out.push(b'%');
+            out.extend_from_slice(facility.as_bytes());
+            out.extend_from_slice(&[b'-', letter, b'-']);
+            out.extend_from_slice(ident.as_bytes());
+            out.extend_from_slice(b", ");
         }
-        put(&[template.ops.as_bytes(), template.signature.as_bytes()]);
+        out.extend_from_slice(template.ops.as_bytes());
+        out.extend_from_slice(template.signature.as_bytes());
         self.order.push((id, start as u32..self.records.len() as u32));
         Ok(())
     }
 
     /// Lays the catalog out.
     pub fn finish(mut self) -> Block {
+        let is_sorted = self.order.is_sorted_by_key(|(id, _)| *id);
         self.order.sort_by_key(|(id, _)| *id);
         let (mut numbers, mut symbols) = (Vec::with_capacity(self.order.len()), Vec::new());
         let mut start = 0;
@@ -244,15 +253,17 @@ impl CatalogWriter {
         // The tables come before the records, so their sizes are needed first.
         let first_record =
             size_of::<Header>() + plans.iter().map(|(plan, _)| plan.len()).sum::<usize>();
-        let mut out =
-            Vec::with_capacity(first_record + self.records.len() + 64 * plans.len() + 256);
-        out.resize(size_of::<Header>(), 0);
+        let mut head = Vec::with_capacity(first_record);
+        head.resize(size_of::<Header>(), 0);
         let tables: Vec<u32> =
-            plans.iter().map(|(plan, _)| plan.write(&mut out, first_record)).collect();
-        for (_, range) in &self.order {
-            let record = self.records.get(range.start as usize..range.end as usize);
-            out.extend_from_slice(record.unwrap_or_default());
+            plans.iter().map(|(plan, _)| plan.write(&mut head, first_record)).collect();
+        let mut out = self.records;
+        if !is_sorted {
+            let record = |(_, at): &(Id, Range<u32>)| out.get(at.start as usize..at.end as usize);
+            out = self.order.iter().filter_map(record).collect::<Vec<_>>().concat();
         }
+        // Moving the records up costs less than the page faults of a second buffer.
+        out.splice(0..0, head);
         let rows: Vec<GroupRow> = (plans.iter().zip(tables))
             .map(|((plan, name), table)| GroupRow {
                 group: plan.group().0.into(),
@@ -279,6 +290,7 @@ impl CatalogWriter {
         let _ = header.write_to_prefix(&mut out);
         header.checksum.set(hash::checksum(out.get(CHECKED_FROM..).unwrap_or_default()));
         let _ = header.write_to_prefix(&mut out);
+        out.shrink_to_fit();
         Block::from_sound(out)
     }
 }

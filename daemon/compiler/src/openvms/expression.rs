@@ -65,7 +65,7 @@ impl Parser<'_, '_> {
         let mut ahead = self.scanner.clone();
         ahead.eat(b'/');
         let name = ahead.word().filter(|word| !is_decimal(word.text));
-        name.is_some_and(|name| is_one(name) || !self.symbols.contains_key(name.upper().as_str()))
+        name.is_some_and(|name| is_one(name) || self.symbols.get(&name.upper()).is_none())
     }
 
     fn operand(&mut self, depth: usize) -> Parsed<i32> {
@@ -97,17 +97,12 @@ impl Parser<'_, '_> {
         self.symbols.get(word.upper().as_str()).map(|symbol| symbol.value).ok_or_else(|| {
             // Each comparison costs the square of the length, and there may be a hundred slips.
             let affordable = 2_000_000 / word.text.len().max(14).pow(2);
-            let remedy = match crate::nearest(
-                word.text,
-                self.symbols.keys().take(affordable).map(|name| &**name),
-            )
-            .first()
-            {
-                Some(name) => format!("did you mean {name}?"),
-                None => {
-                    "define it on an earlier line; a hexadecimal number begins with ^X".to_owned()
-                }
-            };
+            let remedy =
+                match crate::nearest(word.text, self.symbols.names().take(affordable)).first() {
+                    Some(name) => format!("did you mean {name}?"),
+                    None => "define it on an earlier line; a hexadecimal number begins with ^X"
+                        .to_owned(),
+                };
             fault(word.span(), format!("the symbol {} is not defined", word.upper()), remedy)
         })
     }

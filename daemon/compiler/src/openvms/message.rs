@@ -111,19 +111,24 @@ impl<'a> Parser<'a, '_> {
             return Err(fault(name.span(), cause, "move the .BASE to numbers that are free"));
         }
         let Scope::Inside(facility) = &self.scope else { return Ok(()) };
-        let mut symbol = [&facility.prefix, name.text].concat();
-        symbol.make_ascii_uppercase();
+        let mut names = std::mem::take(&mut self.names);
+        names.clear();
+        names.extend([ident.text, &facility.prefix, name.text]);
+        names.make_ascii_uppercase();
+        let (ident, symbol) = names.split_at(ident.text.len());
         let message = Definition {
             id,
-            symbol: &symbol,
+            symbol,
             facility: &facility.name,
-            ident: &ident.upper(),
+            ident,
             details,
             template: self.template.template(text.text),
         };
         let added = self.unit.add(message, self.line);
         added.map_err(|refused| fault(name.span(), refused.to_string(), "shorten or split it"))?;
-        self.define(&symbol, code.0 as i32, name.span())
+        self.define(symbol, code.0 as i32, name.span())?;
+        self.names = names;
+        Ok(())
     }
 
     fn message_qualifiers(&mut self, details: &mut Details, ident: &mut Word<'a>) -> Parsed<()> {

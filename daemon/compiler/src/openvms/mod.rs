@@ -5,6 +5,7 @@ pub(crate) mod expand;
 mod expression;
 mod message;
 mod scanner;
+mod symbols;
 
 use std::ops::Range;
 
@@ -17,6 +18,7 @@ use crate::Text;
 use crate::context::Context;
 use crate::unit::UnitBuilder;
 use scanner::{Parsed, Scanner, Word, fault};
+use symbols::Symbols;
 
 const SEVERITIES: [(&str, Severity); 6] = [
     ("SUCCESS", Severity::Success),
@@ -42,17 +44,14 @@ enum Scope {
     Inside(Facility),
 }
 
-struct Symbol {
-    value: i32,
-    line: u32,
-}
-
 struct Parser<'a, 'c> {
     texts: &'a [Text],
     scanner: Scanner<'a>,
     context: &'a mut Context<'c>,
     unit: UnitBuilder,
-    symbols: HashMap<Box<str>, Symbol>,
+    symbols: Symbols,
+    /// Room for a message's symbol and ident.
+    names: String,
     /// The name and first line of each facility number.
     facilities: HashMap<u32, (String, u32)>,
     scope: Scope,
@@ -68,7 +67,8 @@ pub(crate) fn parse(texts: &[Text], context: &mut Context<'_>) {
         scanner: Scanner::new(&texts[0]),
         unit: UnitBuilder::new(context.identity(Format::OpenVms)),
         context,
-        symbols: HashMap::default(),
+        symbols: Symbols::default(),
+        names: String::new(),
         facilities: HashMap::default(),
         scope: Scope::Outside,
         severity: None,
@@ -109,12 +109,10 @@ impl Parser<'_, '_> {
     fn define(&mut self, name: &str, value: i32, span: Range<usize>) -> Parsed<()> {
         if name.len() > 255 {
             return Err(fault(span, Refused::LongName.to_string(), "shorten it"));
-        } else if let Some(earlier) = self.symbols.get(name) {
-            let cause =
-                format!("the symbol {name} is already defined, at {}", self.place(earlier.line));
+        } else if let Err(earlier) = self.symbols.define(name, value, self.line) {
+            let cause = format!("the symbol {name} is already defined, at {}", self.place(earlier));
             return Err(fault(span, cause, "give one of them another name"));
         }
-        self.symbols.insert(name.into(), Symbol { value, line: self.line });
         self.check_length("symbol", name.len(), 31, span);
         Ok(())
     }
