@@ -104,6 +104,11 @@ impl Arguments for Parameters<'_> {
     fn get(&self, position: usize, _: Kind) -> Option<Arg<'_>> {
         self.0.get(position)?.map(Arg::Text)
     }
+
+    /// Then the text comes piece by piece from where it is stored, which [`Text`] relies on.
+    fn counts_slots(&self) -> bool {
+        true
+    }
 }
 
 /// A message with its parameters filled in.

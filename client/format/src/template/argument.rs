@@ -92,7 +92,8 @@ pub trait Arguments {
         self.get(position, kind)?.bits()
     }
 
-    /// Whether positions count OpenVMS argument slots, where `!AD` and `!AF` take two.
+    /// Whether positions count OpenVMS argument slots, where `!AD` and `!AF` take two. The vendors'
+    /// routines say so, and their sinks get each literal run as a slice of the stored text.
     #[inline]
     fn counts_slots(&self) -> bool {
         false
