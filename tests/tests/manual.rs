@@ -2,7 +2,8 @@
 //!
 //! A page's `console` blocks are one shell session in a scratch directory. It has a copy of
 //! `examples/`, and a daemon that serves `overrides`, `catalogs` and `examples/catalogs`. A block
-//! marked `file=PATH` is saved there. In the output that a page shows, `…` stands for any text.
+//! marked `file=PATH` is saved there. In the output that a page shows, `…` stands for any text, and
+//! a line that begins with `> ` is typed into the command.
 
 use std::fmt::Write;
 use std::path::PathBuf;
@@ -12,6 +13,8 @@ use std::{env, fs};
 use msgd_tests::{Daemon, Run, Site, built, project_dir};
 
 const NEXT: &str = "\x1E";
+/// A reader takes longer to type than the daemon takes to publish. Both bash and tcsh read this.
+const PAUSE: &str = "msgctl reload >& /dev/null";
 
 fn pages() -> Vec<PathBuf> {
     let docs = fs::read_dir(project_dir().join("docs")).unwrap().map(|entry| entry.unwrap().path());
@@ -35,9 +38,16 @@ fn session(page: &str) -> (String, Vec<(String, String)>) {
         for step in format!("\n{content}").split("\n$ ").skip(1).filter(|_| label == "console") {
             let step = step.replace("\\\n", "") + "\n";
             let (command, shown) = step.split_once('\n').unwrap();
-            // A reader takes longer to type than the daemon takes to publish.
-            writeln!(script, "msgctl reload >/dev/null 2>&1; printf '{NEXT}'\n{command}").unwrap();
-            steps.push((command.to_owned(), shown.trim_end().to_owned()));
+            let (typed, shown): (Vec<_>, Vec<_>) =
+                shown.lines().partition(|it| it.starts_with("> "));
+            write!(script, "{PAUSE}; printf '{NEXT}'\n{command}").unwrap();
+            if !typed.is_empty() {
+                let lines: String =
+                    typed.iter().map(|it| format!("{}\n{PAUSE}\n", &it[2..])).collect();
+                write!(script, " <<'END-OF-INPUT'\n{lines}END-OF-INPUT").unwrap();
+            }
+            script.push('\n');
+            steps.push((command.to_owned(), shown.join("\n").trim_end().to_owned()));
         }
     }
     (script, steps)
@@ -57,6 +67,8 @@ fn each_console_example_prints_what_it_shows() {
         let (script, steps) = session(&fs::read_to_string(&page).unwrap());
         let site = Site::new();
         site.command("cp").arg("-r").arg(project_dir().join("examples")).arg(".").run().success();
+        fs::create_dir(site.path("target")).unwrap();
+        std::os::unix::fs::symlink(built(""), site.path("target/debug")).unwrap();
         let mut daemon = site.daemon_command();
         daemon.args(["--catalogs", "examples/catalogs"]);
         let _daemon = Daemon::start(&site, daemon);
