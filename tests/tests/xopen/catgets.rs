@@ -133,7 +133,7 @@ fn a_text_that_would_read_other_arguments_than_the_default_is_passed_over() {
 }
 
 #[test]
-fn percent_n_is_never_served_to_printf() {
+fn fault_14_percent_n_is_never_served_to_printf() {
     let site = Site::new();
     site.save("catalogs/shop.msg", "1 a%n\n2 %1$hhn\n3 100% natural\n4 \\045n\n5 %%n\n");
     let _daemon = site.start();

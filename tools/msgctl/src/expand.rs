@@ -10,8 +10,8 @@ use msgd_compiler::{Input, compile};
 use msgd_format::Language;
 use msgd_format::catalog::Catalog;
 
-use crate::compile::draft::Draft;
 use crate::daemon;
+use crate::draft::Draft;
 use crate::source::{Reading, checked, name_of, origin_of, read};
 use crate::terminal::show;
 

@@ -8,7 +8,7 @@ use anyhow::{Result, bail};
 use msgd_compiler::xopen::gencat;
 use msgd_compiler::{Input, Level, Origin};
 
-use crate::compile::draft::Draft;
+use crate::draft::Draft;
 use crate::source::{name_of, read};
 use crate::terminal::{counted, show, wrong_call};
 

@@ -4,6 +4,7 @@ mod accept;
 mod check;
 mod compile;
 mod daemon;
+mod draft;
 mod expand;
 mod fao;
 mod gencat;

@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use msgd_compiler::mpe::{self, Method};
 use msgd_compiler::{Input, Options};
 
-use crate::compile::draft::Draft;
+use crate::draft::Draft;
 use crate::source::{name_of, origin_of, read};
 use crate::terminal::{self, wrong_call};
 

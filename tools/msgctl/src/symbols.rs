@@ -6,8 +6,8 @@ use std::process::ExitCode;
 use anyhow::Result;
 use msgd_build::symbols::{self, Style};
 
-use crate::compile::draft::Draft;
 use crate::compile::{Pointing, names};
+use crate::draft::Draft;
 use crate::source::{self, Reading};
 use crate::terminal::{self, wrong_call};
 

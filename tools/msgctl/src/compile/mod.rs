@@ -1,6 +1,5 @@
 //! `msgctl compile`: the MESSAGE command. `docs/compile.md` describes it.
 
-pub mod draft;
 mod elf;
 mod listing;
 pub mod names;
@@ -14,9 +13,9 @@ use msgd_build::{Pointer, Table};
 use msgd_compiler::{Compiled, Input, printable};
 use msgd_format::catalog::Format;
 
+use crate::draft::Draft;
 use crate::source::{self, Reading};
 use crate::terminal::wrong_call;
-use draft::Draft;
 use target::Target;
 
 /// Compiles sources to an object to link with -lmsgd, or to a .msgc file
