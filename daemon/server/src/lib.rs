@@ -21,6 +21,13 @@ pub use config::Arguments;
 
 /// Runs the daemon until it is told to stop. Call it before starting any thread.
 pub fn main(arguments: &Arguments) -> ExitCode {
+    // By default glibc keeps freed buffers as large as the largest that it has seen, so an idle
+    // daemon would hold on to all that a compile needed.
+    #[cfg(target_env = "gnu")]
+    // SAFETY: it only sets a number, and no other thread is allocating.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 256 << 10);
+    }
     logging::start(arguments.quiet);
     match daemon::run(arguments) {
         Ok(()) => ExitCode::SUCCESS,

@@ -22,6 +22,12 @@ pub fn measure(
     figures: &mut Figures,
 ) -> Result<()> {
     let size = messages.0.len();
+    // So that the daemon has compiled more than once, and has saved its state.
+    for comment in ["! edited\n", ""] {
+        site.save("catalogs/bench.msg", messages.openvms() + comment);
+        site.msgctl(["reload"]).success();
+    }
+    std::thread::sleep(std::time::Duration::from_secs(2));
     let live = site.status()["region"]["live"].as_f64().context("the region's size")?;
     figures.add("source_bytes", size, fs::metadata(site.path("catalogs/bench.msg"))?.len() as f64);
     figures.add("region_bytes", size, live);

@@ -86,7 +86,7 @@ impl<'a> Table<'a> {
 
     #[inline(always)]
     fn in_slot(self, slot: usize) -> Option<Entry<'a>> {
-        let record = layout::at::<U32>(self.rest, slot * size_of::<U32>())?.0.get();
+        let record = u32::from_le_bytes(*self.rest.as_chunks().0.get(slot)?);
         if record == 0 { None } else { Entry::at(self.rest, record as usize) }
     }
 
