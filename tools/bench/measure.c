@@ -1,7 +1,7 @@
 /*
  * Times lookups through shared libraries, as a C program makes them.
  *
- *     measure LIBMSGD_NLS [NAME]...
+ *     measure LIBMSGD_NLS ROUNDS [NAME]...
  *
  * It runs in the directory that msgd-bench prepared. Each line of its output is a name and the
  * nanoseconds for each call in one round. The contenders take turns within every round.
@@ -19,7 +19,7 @@
 #include <unicode/ures.h>
 #include <unicode/ustring.h>
 
-enum { ROUNDS = 21, LEAST_KEYS = 65536, OPENS = 200 };
+enum { LEAST_KEYS = 65536, OPENS = 200 };
 
 #define REQUIRE(condition) \
     do { \
@@ -262,12 +262,12 @@ static bool is_wanted(const char *name, char **names)
 
 int main(int argc, char **argv)
 {
-    REQUIRE(argc > 2 && setlocale(LC_ALL, ""));
+    REQUIRE(argc > 3 && setlocale(LC_ALL, ""));
     draw_keys(read_messages());
     open_all(argv[1]);
-    for (int round = 0; round < ROUNDS; round++) {
+    for (int round = 0; round < atoi(argv[2]); round++) {
         for (size_t i = 0; i < sizeof contenders / sizeof *contenders; i++) {
-            if (is_wanted(contenders[i].name, argv + 2))
+            if (is_wanted(contenders[i].name, argv + 3))
                 time_round(contenders[i].name, contenders[i].run, round);
         }
     }

@@ -12,7 +12,10 @@ use crate::compiling::GETTEXT;
 use crate::figures::Figures;
 use crate::messages::{ARGUMENTS, Messages};
 
-const ROUNDS: usize = 21;
+/// A round of a large catalog takes seconds.
+fn rounds(messages: &Messages) -> usize {
+    if messages.0.len() > 100_000 { 5 } else { 41 }
+}
 
 /// The contenders in `measure.c`, each with the file that it needs.
 const CONTENDERS: [(&str, &str); 13] = [
@@ -52,7 +55,7 @@ pub fn measure(site: &Site, messages: &Messages, figures: &mut Figures) -> Resul
         ("symbol_rust", &|| keys.lend_by_symbol(&client)),
         ("line_rust", &|| keys.line(&client)),
     ];
-    for _ in 0..ROUNDS {
+    for _ in 0..rounds(messages) {
         for (name, run) in contenders {
             run();
             let start = cpu_time();
@@ -87,7 +90,10 @@ fn from_c(site: &Site, messages: &Messages, figures: &mut Figures) -> Result<()>
         .env("LOCPATH", site.path(""))
         .env("LC_ALL", "en_US.UTF-8");
     let able = CONTENDERS.iter().filter(|(_, file)| site.path(file).exists());
-    measure.arg(built("libmsgd_nls.so")).args(able.map(|(name, _)| name));
+    measure
+        .arg(built("libmsgd_nls.so"))
+        .arg(rounds(messages).to_string())
+        .args(able.map(|(name, _)| name));
     for line in measure.run().success().lines() {
         let (name, time) = line.split_once(' ').context("a name and a time")?;
         figures.add(name, messages.0.len(), time.parse()?);
