@@ -33,7 +33,7 @@ impl<'a> Message<'a> {
     /// The text with its directives left in.
     #[inline]
     pub fn text(&self) -> &str {
-        self.found.entry.text()
+        text_of(self.found.entry)
     }
 
     /// The facility's name, or nothing if this is not an OpenVMS message.
@@ -88,6 +88,20 @@ impl<'a> Message<'a> {
     pub fn line<A: Arguments>(&self, arguments: A) -> Line<'_, A> {
         Line::new(Subject::Known(self.found), arguments, None)
     }
+}
+
+/// As [`Entry::text`]. Most texts are ASCII, and showing that takes a few wide steps.
+#[inline]
+pub(crate) fn text_of(entry: Entry<'_>) -> &str {
+    let bytes = entry.text_bytes();
+    let Some(last) = bytes.last_chunk::<16>() else { return entry.text() };
+    let blocks = bytes.as_chunks::<16>().0.iter().chain([last]);
+    let all = blocks.fold(0, |all, &block| all | u128::from_ne_bytes(block));
+    if all & u128::from_ne_bytes([0x80; 16]) != 0 {
+        return entry.text();
+    }
+    // SAFETY: the whole blocks and the last sixteen bytes cover the text, and all are ASCII.
+    unsafe { str::from_utf8_unchecked(bytes) }
 }
 
 impl fmt::Debug for Message<'_> {

@@ -6,6 +6,7 @@ use msgd_format::template::Arguments;
 
 use crate::connection::Pin;
 use crate::line::Subject;
+use crate::message::text_of;
 use crate::search::{Scope, Search, View};
 use crate::{Key, Line, Message, Version};
 
@@ -77,7 +78,11 @@ impl<'c> Snapshot<'c> {
     /// The text with its directives left in, borrowed with no copy.
     #[inline]
     pub fn text<'k>(&self, key: impl Into<Key<'k>>) -> Option<&str> {
-        Some(self.search().find(key.into())?.entry.text())
+        let (search, key) = (self.search(), key.into());
+        match search.glance(key) {
+            Some(found) => Some(text_of(found.entry)),
+            None => Some(text_of(search.find(key)?.entry)),
+        }
     }
 
     /// As [`Client::line`](crate::Client::line).

@@ -81,6 +81,7 @@ fn fault_03_a_cut_or_corrupt_region_is_refused_or_harmless() {
         for code in [0x0801_800A, 0x0801_8012, 0x0801_9C22, 0x0801_002C, 0x0801_800A] {
             black_box(client.line(code, args!["x", 2]).fields(Fields::from_bits(code)).to_string());
             black_box(client.get(code).map(|it| (it.catalog().len(), it.language())));
+            assert!(client.get(code).is_none_or(|it| str::from_utf8(it.text().as_bytes()).is_ok()));
         }
         client.format("A_A", args!["x", 2]) == "%A-E-A, x und 2"
     };
