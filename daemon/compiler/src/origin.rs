@@ -63,6 +63,8 @@ pub struct Origin {
     pub encoding: Option<String>,
     /// The format, if the extension or the language number belongs to only one.
     pub format: Option<Format>,
+    /// Whether its directory has priority over another, so that it may be a site override.
+    pub may_override: bool,
 }
 
 impl Origin {
@@ -79,7 +81,7 @@ impl Origin {
         let format = [Format::Mpe, Format::Stdl]
             .into_iter()
             .find(|f| extension.eq_ignore_ascii_case(f.name()));
-        let origin = Self { name: stem.parse()?, language, encoding, format };
+        let origin = Self { name: stem.parse()?, language, encoding, format, may_override: false };
         // Files on MPE have no extension.
         let may_be_mpe = extension.is_empty() || format == Some(Format::Mpe);
         Ok(origin.with_language_number().filter(|_| may_be_mpe).unwrap_or(origin))
@@ -91,8 +93,8 @@ impl Origin {
         Some(Self {
             name: stem.parse().ok()?,
             language: if language.is_base() { self.language } else { language },
-            encoding: self.encoding.clone(),
             format: Some(Format::Mpe),
+            ..self.clone()
         })
     }
 

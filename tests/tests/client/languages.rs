@@ -148,3 +148,17 @@ fn a_partial_override_keeps_the_codes_of_its_base() {
     assert_eq!(client.format("A_TWO", args![]), "%A-E-TWO, our two");
     assert_eq!(client.code("A_TWO"), Some(0x0801_8012.into()));
 }
+
+#[test]
+fn an_mpe_override_may_be_in_any_order_though_its_base_may_not() {
+    let site = Site::new();
+    let descending = "$SET 2\n7 OUR SEVEN\n$SET 1\n5 OUR FIVE\n1 OUR ONE\n";
+    site.save("catalogs/hp.mpe", "$SET 1\n1 ONE\n5 FIVE\n$SET 2\n7 SEVEN\n");
+    site.save("overrides/hp.mpe", descending);
+    site.msgctl(["check", "overrides", "catalogs"]).success();
+    site.msgctl(["check", "overrides"]).exits(1);
+    let _daemon = site.start();
+    let client = site.options().catalog("hp").open().unwrap();
+    let texts = [(1, 1), (1, 5), (2, 7)].map(|key| client.format(key, args![]));
+    assert_eq!(texts, ["OUR ONE", "OUR FIVE", "OUR SEVEN"]);
+}

@@ -203,6 +203,7 @@ impl Sources {
         for SourceStatus { path, directory } in catalogs.flat_map(|catalog| &catalog.sources) {
             let units = self.compiled.entry(path.clone()).or_insert_with(|| {
                 let origin = Origin::of(path.strip_prefix(directory).unwrap_or(path));
+                let origin = origin.map(|origin| Origin { may_override: true, ..origin });
                 let compile = |it| {
                     sources::compile(path, &it, &sources::read_file(path), &Options::default())
                         .units

@@ -95,6 +95,7 @@ impl<'a> Entry<'a> {
 
     /// Writes the prefix and the expanded text, and returns them. This is the quick way for the
     /// usual message. `None` means that only [`Template::expand`] can write it.
+    #[doc(hidden)]
     // With registers of its own, it is faster than when it is inlined.
     #[inline(never)]
     pub fn fill<'s, A>(self, arguments: &A, scratch: &'s mut Scratch) -> Option<&'s [u8]>
@@ -123,6 +124,7 @@ impl<'a> Entry<'a> {
     }
 
     /// Whether `code` has the severity that the source gave.
+    #[doc(hidden)]
     #[inline]
     pub fn has_severity_of(self, code: Code) -> bool {
         u32::from(self.record.severity) == code.0 & 7

@@ -66,6 +66,7 @@ impl<'a> Table<'a> {
 
     /// As [`Table::find`], but it misses sparse numbers, symbols in another letter case, and the
     /// few that are far from their home in the table. So it has no loop to mispredict.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn glance(self, query: Query<'_>) -> Option<Entry<'a>> {
         match query {

@@ -10,6 +10,7 @@ const BLOCK: usize = 32;
 const ROOM: usize = 256;
 
 /// Room to put a line together in.
+#[doc(hidden)]
 #[derive(Debug)]
 pub struct Scratch([u8; ROOM]);
 

@@ -151,10 +151,11 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    /// A number that falls back is the only sign of a lost `$SET`. A translation is checked against
-    /// its base, so it may be in any order.
+    /// A number that falls back is the only sign of a lost `$SET`. A translation or an override is
+    /// checked against its base, so it may be in any order.
     fn out_of_order(&mut self, fault: Fault) {
-        if self.context.out.language.is_base() { self.error(fault) } else { self.frown(fault) }
+        let is_base = self.context.out.language.is_base() && !self.context.origin.may_override;
+        if is_base { self.error(fault) } else { self.frown(fault) }
     }
 
     fn message(&mut self, record: Record<'a>, head: Head<'a>) -> Parsed<()> {

@@ -84,6 +84,9 @@ pub fn walk(roots: &[PathBuf], excluded: &[PathBuf], watch: &mut dyn FnMut(&Path
             _ => {}
         }
     }
+    for found in walker.tree.files.values_mut() {
+        found.origin.may_override = roots.last() != Some(&found.location.root);
+    }
     walker.tree
 }
 
