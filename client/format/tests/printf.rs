@@ -136,6 +136,7 @@ fn a_text_fits_only_if_printf_would_read_nothing_new() {
         ("100%. %% %m", "plain"),
         ("%Q: %s", "%Q %s %d"),
         ("%2$s", "%2$s"),
+        ("%2$s %1$.4s", "%.8s %s"),
     ] {
         assert!(fits(pair), "{pair:?}");
     }
@@ -149,6 +150,9 @@ fn a_text_fits_only_if_printf_would_read_nothing_new() {
         ("%*d", "%d"),
         ("%*!", "plain"),
         ("%*s", "%.*s"),
+        ("%s", "%.8s"),
+        ("%*d %.9s", "%*d %.8s"),
+        ("%2$.8s %1$s", "%.8s %s"),
         ("%2$s", "%d %s"),
         ("%1$s %1$d", "%s"),
         ("%1$s %s", "%s %s"),

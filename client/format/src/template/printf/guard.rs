@@ -35,7 +35,7 @@ pub fn demand(text: &[u8]) -> Demand {
 /// assert!(!fits(b"%d in %s", b"%s has %d"));
 /// ```
 pub fn fits(text: &[u8], model: &[u8]) -> bool {
-    if demand(text) == Demand::Writes {
+    if demand(text) == Demand::Writes || reads_past_a_bound(text, model) {
         return false;
     }
     // Past an unknown conversion nothing is known of positions, so only a like sequence will do.
@@ -51,6 +51,25 @@ pub fn fits(text: &[u8], model: &[u8]) -> bool {
         }
         _ => reads(text).eq(reads(model)),
     }
+}
+
+/// `%.8s` may be given eight bytes with no NUL after them.
+fn reads_past_a_bound(text: &[u8], model: &[u8]) -> bool {
+    let mut bounds = strings(model).filter(|&(_, most)| most != usize::MAX);
+    bounds.any(|(slot, most)| strings(text).any(|ours| ours.0 == slot && ours.1 > most))
+}
+
+/// Each string's argument, and the most that is read of it.
+fn strings(text: &[u8]) -> impl Iterator<Item = (usize, usize)> {
+    let mut count = 0;
+    conversions(text).filter_map(move |(_, conversion)| {
+        let Meaning::Reads(kind) = conversion.meaning() else { return None };
+        let amounts = [conversion.width, conversion.precision];
+        count += 1 + amounts.iter().filter(|it| matches!(it, Some(Amount::Star(_)))).count();
+        let most =
+            if let Some(Amount::Fixed(most)) = conversion.precision { most } else { usize::MAX };
+        kind.is_text().then_some((conversion.position.unwrap_or(count - 1), most))
+    })
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
