@@ -49,6 +49,9 @@ impl Hazard {
     /// How to make the change harmless.
     pub fn remedy(&self) -> &'static str {
         match self.harm {
+            Harm::Renumbered { from, to } if from.group != to.group => {
+                "keep the served messages in the facility or set that they were in"
+            }
             Harm::Renumbered { .. } => {
                 "keep the served messages where they were, and move new lines to the end"
             }

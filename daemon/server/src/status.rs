@@ -106,6 +106,8 @@ pub struct CatalogStatus {
     pub changed: u64,
     /// The digest of the held content, if a change is held.
     pub held: Option<String>,
+    /// Whether what is held has lost its base, so that it must be accepted by name.
+    pub orphaned: bool,
     /// Why it is not simply served, each with its remedy.
     pub problems: Vec<String>,
     /// The number of warnings. `msgctl check` shows them.

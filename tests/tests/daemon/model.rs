@@ -145,7 +145,12 @@ impl Run {
 
         let (daemon, mut last) = (self.daemon.as_ref().unwrap(), BTreeSet::new());
         wait_until("the daemon agrees with a fresh one", || {
-            if self.site.status_file().to_string().contains("msgctl accept") {
+            let status = self.site.status_file();
+            if status.to_string().contains("msgctl accept") {
+                let catalogs = status["catalogs"].as_array().into_iter().flatten();
+                for orphan in catalogs.filter(|catalog| catalog["orphaned"] == true) {
+                    self.site.msgctl(["accept", orphan["name"].as_str().unwrap()]);
+                }
                 daemon.signal(Signal::SIGUSR2);
                 // Signals that arrive together are taken in any order, so one answer is not enough.
                 (0..2).for_each(|_| ask_for_status(daemon));

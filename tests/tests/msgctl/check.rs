@@ -74,3 +74,14 @@ fn against_compares_two_files_whatever_their_names() {
     let emptied = site.msgctl(["check", "--against", "catalogs", "overrides"]).exits(0);
     assert_has(&emptied.err, "the catalog dock would be withdrawn");
 }
+
+#[test]
+fn a_catalog_whose_name_keeps_it_from_being_served_is_named_but_a_backup_is_not() {
+    let site = dock();
+    site.save("catalogs/APCAT.PUB.SYS", "$SET 1\n1 READY\n");
+    site.save("catalogs/dock.msg.orig", DOCK);
+    site.save("catalogs/notes.txt", "Ask before you edit these.\n");
+    let outcome = site.msgctl(["check", "catalogs"]).exits(0);
+    assert_has(&outcome.err, "catalogs/APCAT.PUB.SYS");
+    assert_has(&outcome.out, "0 errors, 1 warning");
+}

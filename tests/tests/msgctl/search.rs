@@ -10,6 +10,8 @@ fn a_line_from_a_log_leads_to_the_file_and_line() {
         "-DOCK-E-LATE, an older wording",
         "%NONAME-E-NOMSG, Message number 08058012",
         "dock_late",
+        "app[7]: signalled DOCK_LATE twice",
+        "app[7]: failed, status = %X08058012",
         "0x08058012",
     ] {
         let found = site.msgctl(["search", line]).success();
@@ -30,5 +32,18 @@ fn translations_and_overrides_are_shown_with_the_base() {
     assert_has(&found, "languages  C de\n");
     assert_has(&found, "catalogs/dock.msg:5 (C)\n");
     assert_has(&found, "catalogs/de/dock.msg:2 (de)\n");
-    assert_has(&found, "overrides/dock.msg:3 (C, overrides the one above)\n");
+    assert_has(&found, "overrides/dock.msg:3 (C, an override)\n");
+}
+
+#[test]
+fn one_line_of_a_text_or_a_line_cut_short_is_enough() {
+    let site = dock();
+    site.save(
+        "catalogs/hp.mpe",
+        "$SET 3\n4 THE BERTH IS CLOSED UNTIL !.%\nNOTHING WAS UNLOADED AT THE QUAY\n",
+    );
+    let _daemon = site.start();
+    for line in ["app: THE BERTH IS CLOSED UNTIL MAY.", "app: NOTHING WAS UNLOADED AT T", "3.4"] {
+        assert_has(&site.msgctl(["search", line]).success(), "catalogs/hp.mpe:2 (C)");
+    }
 }

@@ -38,3 +38,30 @@ fn a_catalogs_name_stays_text_in_a_metric() {
     assert_has(&metrics, "\nmsgd_catalog_state{catalog=\"dock\",state=\"served\"} 1\n");
     assert_has(&metrics, &format!("\nmsgd_content_info{{digest={}}} 1\n", site.status()["digest"]));
 }
+
+#[test]
+fn a_copy_in_a_subdirectory_does_not_win_on_a_first_start() {
+    let site = dock();
+    site.save("catalogs/backup/dock.msg", DOCK.replace("is shut", "was open"));
+    let _daemon = site.start();
+    assert_has(&site.msgctl(["get", "DOCK_SHUT"]).success(), "is shut");
+    assert_has(&site.msgctl(["status"]).exits(1).out, "backup/dock.msg: the file is not served");
+}
+
+#[test]
+fn an_override_becomes_a_base_only_if_it_is_accepted_by_name() {
+    let site = dock();
+    site.save("overrides/dock.msg", ".FACILITY DOCK,5\nSHUT <come back later>/ERROR\n");
+    let daemon = site.start();
+    std::fs::remove_file(site.path("catalogs/dock.msg")).unwrap();
+    assert_has(&site.wait_for_state("dock", "held"), "only if it is a whole catalog");
+    daemon.signal(Signal::SIGUSR2);
+    assert_has(&site.msgctl(["accept"]).exits(1).err, "dock has lost its base");
+    site.msgctl(["reload"]).exits(1);
+    site.msgctl(["get", "0x0805800A"]).exits(1);
+
+    site.msgctl(["accept", "dock"]).success();
+    assert_has(&site.msgctl(["get", "0x0805800A"]).success(), "come back later");
+    site.save("catalogs/dock.msg", DOCK);
+    assert_has(&site.wait_for_state("dock", "held"), "an override that came first");
+}

@@ -27,6 +27,15 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     }
     let mut requests = held(&daemon.status);
     requests.retain(|request| name.as_ref().is_none_or(|name| *name == request.name));
+    let orphans = daemon.status.catalogs.iter().filter(|it| it.orphaned && name.is_none());
+    for orphan in orphans.clone() {
+        warn(format!("{} has lost its base, so it stays held; see `msgctl status`", orphan.name));
+        requests.retain(|request| request.name != orphan.name);
+    }
+    let has_orphans = orphans.count() > 0;
+    if requests.is_empty() && has_orphans {
+        return Ok(ExitCode::FAILURE);
+    }
     if requests.is_empty() {
         return print(|out| writeln!(out, "no change is held")).map(|()| ExitCode::SUCCESS);
     }
@@ -35,7 +44,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
 
     let status = daemon.reload()?;
     let still_held = held(&status);
-    let mut is_well = status.problems.is_empty();
+    let mut is_well = status.problems.is_empty() && !has_orphans;
     for Accept { name, .. } in &requests {
         if still_held.iter().any(|held| held.name == *name) {
             warn(format!("{name} has changed again, so it stays held; see `msgctl status`"));

@@ -11,7 +11,7 @@ use serde::Serialize;
 
 use crate::daemon;
 use crate::source::Reading;
-use crate::terminal::{print, table};
+use crate::terminal::{print, table, wrong_call};
 
 /// List the messages that are served, or those in files
 #[derive(Debug, clap::Args)]
@@ -44,6 +44,14 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         served.sort_by_key(|served| served.name());
         list(arguments, served.into_iter().flat_map(|served| served.blocks()))?;
     } else {
+        let is_name = |file: &&PathBuf| {
+            let is_served =
+                |name| Client::open().pin().index().is_some_and(|it| it.named(name).is_some());
+            !file.exists() && file.to_str().is_some_and(is_served)
+        };
+        if let Some(name) = arguments.files.iter().find(is_name).map(|name| name.display()) {
+            return Err(wrong_call(format!("there is no file {name}; write --catalog {name}")));
+        }
         let files = arguments.files.chunks(1).map(|file| arguments.reading.load(file));
         let files = files.collect::<Result<Vec<_>>>()?;
         let catalogs = files.iter().flat_map(|file| &file.units).map(|unit| unit.block.catalog());

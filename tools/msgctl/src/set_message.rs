@@ -5,7 +5,7 @@ use anyhow::{Result, bail};
 use msgd_client::{Client, Fields, Supplement};
 
 use crate::daemon;
-use crate::terminal::{print, warn, wrong_call};
+use crate::terminal::{print, quoted, warn, wrong_call};
 
 /// Print shell lines that do what SET MESSAGE does
 ///
@@ -76,8 +76,4 @@ fn resolve(catalog: &str) -> Result<String> {
         ),
         Err(error) => Err(error.into()),
     }
-}
-
-fn quoted(text: &str) -> String {
-    format!("'{}'", text.replace('\'', r"'\''"))
 }

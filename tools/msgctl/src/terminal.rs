@@ -102,3 +102,8 @@ pub fn table<const N: usize>(rows: &[[String; N]]) -> impl Iterator<Item = Strin
         cells.collect::<String>().trim_end().to_owned()
     })
 }
+
+/// One word of a shell line.
+pub fn quoted(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
+}

@@ -61,6 +61,9 @@ pub(super) struct Catalog {
     /// When `served` last changed, in Unix seconds.
     pub changed: u64,
     pub held: Option<u64>,
+    /// Whether what is held is an override or a translation whose base has gone. It becomes the
+    /// base only if it is accepted by name.
+    pub is_orphaned: bool,
     pub accepted: Option<u64>,
     pub findings: Vec<Finding>,
     pub notes: Vec<layers::Note>,
@@ -147,6 +150,7 @@ impl Catalog {
     ) -> (Vec<Language>, Vec<u64>) {
         self.notes.clear();
         self.served.clear();
+        self.is_orphaned = false;
         let (mut keys, mut content) = (Vec::new(), Vec::new());
         for family in &self.families(parts) {
             let verdict = self.judge(family, roots, policy);
@@ -167,6 +171,8 @@ impl Catalog {
                 part.language,
                 part.unit.is_none(),
                 !in_use.contains(&part.location.key),
+                // A copy in `backup/` must not win over the file beside that directory.
+                part.location.key.components().count(),
                 &part.location.key,
             )
         });
@@ -175,8 +181,9 @@ impl Catalog {
             if is_twin {
                 let cause =
                     format!("the file is not served, because {} has the same name", winner.file());
-                let diagnostic =
-                    Diagnostic::warning(loser.file(), cause, "rename or remove one of them");
+                let remedy = "rename or remove one of them; a translation goes in a directory \
+                              named as its locale is, such as `de` or `pt_BR`";
+                let diagnostic = Diagnostic::warning(loser.file(), cause, remedy);
                 self.findings.push(Finding { state: State::Clashing, diagnostic });
             }
             is_twin
@@ -242,6 +249,14 @@ impl Catalog {
         }
         let mut reasons: Vec<_> =
             hazards.iter().take(MAX_HAZARDS).map(|hazard| hazard.diagnostic(part.file())).collect();
+        if anchor_rank.is_some_and(|rank| rank < part.rank) {
+            let cause = format!(
+                "this would be the base of {}, which was served on its own",
+                anchor.path.display()
+            );
+            let remedy = "if that file is an override that came first, accept this change";
+            reasons.insert(0, Diagnostic::error(part.file(), cause, remedy));
+        }
         if hazards.len() > MAX_HAZARDS {
             let cause = format!("{} more messages would be affected", hazards.len() - MAX_HAZARDS);
             reasons.push(Diagnostic::error(
@@ -266,7 +281,7 @@ impl Catalog {
             }
             (Verdict::Hold(reasons), ..) => self.findings.extend(reasons.into_iter().map(hold)),
             (Verdict::Withdraw, Some(anchor), first) => {
-                anchor.is_withdrawn = true;
+                (anchor.is_withdrawn, self.is_orphaned) = (true, true);
                 let cause = format!(
                     "the file is not served, because its base {} has gone",
                     anchor.path.display()

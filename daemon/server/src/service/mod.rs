@@ -190,10 +190,11 @@ impl Service {
         Some(source)
     }
 
-    /// The catalogs that have a held change, each with the digest of what is held.
+    /// The held changes that accepting all of them would publish, each with the digest of what is held.
     pub fn held(&self) -> Vec<(Name, u64)> {
         self.catalogs
             .iter()
+            .filter(|(_, catalog)| !catalog.is_orphaned)
             .filter_map(|(name, catalog)| Some((name.clone(), catalog.held?)))
             .collect()
     }

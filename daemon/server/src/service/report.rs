@@ -75,7 +75,11 @@ impl Service {
                 problems.push(format!("and {more} more"));
             }
             if state == State::Held && catalog.held.is_some() {
-                problems.push(format!("or, to publish the change as it is: msgctl accept {name}"));
+                let when = match catalog.is_orphaned {
+                    true => "only if it is a whole catalog with numbers of its own",
+                    false => "to publish the change as it is",
+                };
+                problems.push(format!("or, {when}: msgctl accept {name}"));
             }
         }
         // A message group's base is served under its own language too.
@@ -105,6 +109,7 @@ impl Service {
                 .collect(),
             changed: catalog.changed,
             held: catalog.held.map(|digest| format!("{digest:016x}")),
+            orphaned: catalog.is_orphaned,
             problems,
             warnings: source_warnings + of_state(State::Served).count(),
         })

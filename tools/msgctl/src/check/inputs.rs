@@ -1,11 +1,14 @@
 //! Gives files and directories to a [`Service`] as the daemon would.
 
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use msgd::service::{Location, Policy, Service};
 use msgd::sources;
-use msgd_compiler::{Diagnostic, Input, Options, Origin};
+use msgd_compiler::{Candidate, Diagnostic, Input, Options, Origin, looks_like_catalog};
 
 use crate::source::{name_of, origin_of, read};
 use crate::terminal::wrong_call;
@@ -22,10 +25,15 @@ impl Inputs {
     pub fn find(paths: &[PathBuf]) -> Result<Self> {
         let mut inputs = Self::default();
         let directories: Vec<_> = paths.iter().filter(|path| path.is_dir()).cloned().collect();
-        let tree = sources::walk(&directories, &[], &mut |_| {});
+        let mut visited = BTreeSet::new();
+        let tree = sources::walk(&directories, &[], &mut |it| _ = visited.insert(it.to_owned()));
         let found = tree.files.into_values().filter(sources::Found::is_source);
         inputs.files.extend(found.map(|found| (found.location, found.origin)));
         inputs.problems = tree.problems;
+        let real: Vec<_> = directories.iter().filter_map(|it| it.canonicalize().ok()).collect();
+        visited.retain(|directory| real.iter().any(|root| directory.starts_with(root)));
+        let listed = visited.iter().flat_map(fs::read_dir).flatten().flatten();
+        inputs.problems.extend(listed.filter_map(|entry| misnamed(&entry.path())));
         for path in paths {
             let root = if path.is_dir() { path.clone() } else { inputs.add_file(path)? };
             if !inputs.roots.contains(&root) {
@@ -87,4 +95,18 @@ impl Inputs {
         service.settle(0);
         diagnostics
     }
+}
+
+/// A warning, if the daemon passes a file over for its name alone, and it is no backup of a source.
+fn misnamed(path: &Path) -> Option<Diagnostic> {
+    let name = path.file_name().filter(|name| Candidate::of(name).is_none() && path.is_file())?;
+    let (name, stem) = (name.to_str()?, path.file_stem()?);
+    let is_backup = name.starts_with(['.', '#'])
+        || name.ends_with('~')
+        || Candidate::of(stem).is_some_and(|source| !source.is_doubtful);
+    let mut start = Vec::new();
+    File::open(path).ok().filter(|_| !is_backup)?.take(4096).read_to_end(&mut start).ok()?;
+    let cause = "the file looks like a catalog, but its name keeps it from being served";
+    let remedy = "end the name in .msg, .m, .mpe or .stdl, or give it no extension";
+    looks_like_catalog(&start).then(|| Diagnostic::warning(&path.to_string_lossy(), cause, remedy))
 }

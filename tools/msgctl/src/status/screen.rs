@@ -6,7 +6,7 @@ use msgd::status::{CatalogStatus, State, unix_now};
 use msgd_compiler::printable;
 
 use super::Report;
-use crate::terminal::{GREEN, RED, YELLOW, counted, paint, table};
+use crate::terminal::{GREEN, RED, YELLOW, counted, paint, quoted, table};
 
 pub fn write(Report { alive, status, .. }: &Report, out: &mut dyn Write) -> io::Result<()> {
     let life = match alive {
@@ -56,7 +56,9 @@ pub fn write(Report { alive, status, .. }: &Report, out: &mut dyn Write) -> io::
     match status.catalogs.iter().map(|catalog| catalog.warnings).sum() {
         0 => Ok(()),
         count => {
-            writeln!(out, "\n{}; run `msgctl check` on the directories", counted(count, "warning"))
+            let there = status.directories.iter().filter(|directory| directory.is_dir());
+            let words: Vec<_> = there.map(|it| printable(&quoted(&it.to_string_lossy()))).collect();
+            writeln!(out, "\n{}; see: msgctl check {}", counted(count, "warning"), words.join(" "))
         }
     }
 }

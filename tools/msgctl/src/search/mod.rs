@@ -1,3 +1,5 @@
+mod line;
+
 use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -12,9 +14,10 @@ use msgd_format::index::{Index, Served};
 use msgd_format::{Code, Severity};
 
 use crate::daemon;
-use crate::get::key::Prefix;
 use crate::list::raw_line;
 use crate::terminal::{print, table, warn};
+
+use line::{Fit, Line};
 
 const SHOWN: usize = 10;
 
@@ -25,67 +28,6 @@ pub struct Arguments {
     /// words, a symbol or a code
     #[arg(required = true, allow_hyphen_values = true)]
     text: Vec<String>,
-}
-
-/// How well a message fits. The fields are in order of weight.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Fit {
-    /// The line has its prefix, its symbol or its code.
-    is_named: bool,
-    /// How many of the line's bytes its text accounts for.
-    explained: usize,
-    /// Whether that is all of its fixed text.
-    is_whole: bool,
-}
-
-struct Line<'a> {
-    folded: String,
-    words: Vec<&'a str>,
-    prefixes: Vec<Prefix<'a>>,
-    code: Option<Code>,
-}
-
-/// Logs change the first letter's case, and wrap and pad lines.
-fn folded(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
-}
-
-impl<'a> Line<'a> {
-    fn new(text: &'a str) -> Self {
-        let words = text.split(|c: char| !c.is_alphanumeric() && !"$_-".contains(c));
-        let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
-        let in_nomsg = text.split_once("Message number ").and_then(|(_, rest)| rest.get(..8));
-        let in_nomsg = in_nomsg.and_then(|digits| u32::from_str_radix(digits, 16).ok());
-        let prefixes = words.iter().filter_map(|word| Prefix::parse(word)).collect();
-        Self {
-            folded: folded(text),
-            words,
-            prefixes,
-            code: in_nomsg.map(Code).or(text.trim().parse().ok()),
-        }
-    }
-
-    fn fit(&self, entry: Entry<'_>) -> Fit {
-        let is_named = self.prefixes.iter().any(|prefix| prefix.names(entry))
-            || self.code.is_some_and(|code| code.id() == entry.id())
-            || matches!(self.words[..], [word] if word.eq_ignore_ascii_case(entry.symbol()));
-        let runs = entry.template().fixed_runs();
-        let runs = runs.iter().map(|run| folded(&String::from_utf8_lossy(run)));
-        let (mut rest, mut explained, mut letters) = (Some(&*self.folded), 0, 0);
-        for run in runs {
-            rest = rest.and_then(|rest| Some(rest.split_once(&run)?.1));
-            explained += run.len();
-            letters += run.chars().filter(|c| c.is_alphanumeric()).count();
-        }
-        // A text such as `!AS: !UL` would fit nearly any line.
-        if rest.is_some() && letters >= 2 && (letters >= 4 || 2 * explained >= self.folded.len()) {
-            Fit { is_named, explained, is_whole: true }
-        } else if folded(entry.text()).contains(&self.folded) {
-            Fit { is_named, explained: self.folded.len(), is_whole: false }
-        } else {
-            Fit { is_named, ..Fit::default() }
-        }
-    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
@@ -219,7 +161,7 @@ impl Sources {
                 };
                 let language = unit.block.catalog().language();
                 let line = if line == 0 { String::new() } else { format!(":{line}") };
-                let role = if seen.contains(&language) { ", overrides the one above" } else { "" };
+                let role = if seen.contains(&language) { ", an override" } else { "" };
                 places.push(format!("{}{line} ({language}{role})", path.display()));
                 seen.push(language);
             }
