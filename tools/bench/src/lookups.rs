@@ -14,7 +14,7 @@ use crate::messages::{ARGUMENTS, Messages};
 
 /// A round of a large catalog takes seconds.
 fn rounds(messages: &Messages) -> usize {
-    if messages.0.len() > 100_000 { 5 } else { 41 }
+    if messages.0.len() > 100_000 { 5 } else { 81 }
 }
 
 /// The contenders in `measure.c`, each with the file that it needs.

@@ -132,16 +132,18 @@ pub fn markdown(figures: &Figures, sizes: &[usize]) -> Result<String> {
     };
 
     page.heading(
-        "How many times as fast msgd is, by number of messages, with its aim:",
+        "How many times as fast msgd is, by number of messages: the ratio of the medians, which is held\nagainst the aim, and that of the best rounds.",
         ["Work", "Peer"],
     )?;
     for (work, peer, ours, theirs, aims) in TARGETS {
         page.row([work, peer], |size| {
-            let ratio = median(theirs, size)? / median(ours, size)?;
+            let (ours, theirs) = (figures.summary(ours, size)?, figures.summary(theirs, size)?);
+            let ratio = theirs.median / ours.median;
+            let both = format!("{}× / {}×", rounded(ratio), rounded(theirs.best / ours.best));
             Some(match [2000, 20_000].iter().position(|&it| it == size).and_then(|at| aims[at]) {
-                Some(aim) if ratio >= aim => format!("**{}×** (aim {aim:.1})", rounded(ratio)),
-                Some(aim) => format!("{}× (misses {aim:.1})", rounded(ratio)),
-                None => format!("{}×", rounded(ratio)),
+                Some(aim) if ratio >= aim => format!("**{both}** (aim {aim:.1})"),
+                Some(aim) => format!("{both} (misses {aim:.1})"),
+                None => both,
             })
         })?;
     }
