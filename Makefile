@@ -1,4 +1,4 @@
-# make, make install, make uninstall, make deb. See docs/install.md.
+# make, make install, make uninstall, make deb, make static. See docs/install.md.
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
@@ -12,23 +12,31 @@ CARGO ?= cargo
 CARGO_TARGET_DIR ?= target
 export CARGO_TARGET_DIR
 PROFILE ?= release
+OBJCOPY ?= objcopy
 
 version := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-built := $(CARGO_TARGET_DIR)/$(patsubst dev,debug,$(PROFILE))
+built := $(CARGO_TARGET_DIR)/$(CARGO_BUILD_TARGET:%=%/)$(patsubst dev,debug,$(PROFILE))
 packages := msgd msgctl msgd-c msgd-nls
 outputs := $(addprefix $(built)/,msgd msgctl libmsgd.so libmsgd.a libmsgd_nls.so)
 sources := Cargo.toml Cargo.lock $(shell find client daemon tools/msgctl -path client/python -prune \
 	-o -type f \( -name '*.rs' -o -name '*.c' -o -name '*.h' -o -name Cargo.toml \) ! -name '*$$*' -print)
 
-.PHONY: all install uninstall deb
-all: $(built)/share.stamp
+.PHONY: all static install uninstall deb
+all: $(built)/share.stamp static
+static: $(built)/static/libmsgd.a
 
-# A real target, so that `sudo make install` after `make` does not run cargo as root.
-$(built)/share.stamp: $(sources) $(outputs)
+# Real targets, so that `sudo make install` after `make` builds nothing as root.
+$(built)/cargo.stamp: $(sources) $(outputs)
 	$(CARGO) build --locked --profile $(PROFILE) $(packages:%=--package %)
+	touch $@
+
+$(built)/share.stamp: $(built)/cargo.stamp
 	rm -rf $(built)/share
 	$(built)/msgctl manuals $(built)/share
 	touch $@
+
+$(built)/static/libmsgd.a: $(built)/cargo.stamp client/c/exports.txt packaging/static-library
+	LD='$(LD)' OBJCOPY='$(OBJCOPY)' AR='$(AR)' packaging/static-library $(built)/libmsgd.a $@
 
 # If one has gone, cargo runs again.
 $(outputs): ;

@@ -11,8 +11,16 @@ pub fn project_dir() -> &'static Path {
 /// A program or library of this workspace, such as `msgctl` or `libmsgd.so`.
 ///
 /// `cargo test` does not build other packages' programs and shared libraries, so the first call does,
-/// unless `MSGD_TESTS_BUILT` is set.
+/// unless `MSGD_TESTS_BUILT` is set. `libmsgd.a` is the archive that is installed, not cargo's.
 pub fn built(name: &str) -> PathBuf {
+    static ARCHIVE: LazyLock<PathBuf> = LazyLock::new(|| {
+        let archive = DIRECTORY.join("static/libmsgd.a");
+        if env::var_os("MSGD_TESTS_BUILT").is_none() || !archive.exists() {
+            let mut script = Command::new(project_dir().join("packaging/static-library"));
+            script.arg(DIRECTORY.join("libmsgd.a")).arg(&archive).run().success();
+        }
+        archive
+    });
     static DIRECTORY: LazyLock<PathBuf> = LazyLock::new(|| {
         let program = env::current_exe().expect("the test has a path");
         let directory = program.parent().expect("it is in a directory");
@@ -35,7 +43,7 @@ pub fn built(name: &str) -> PathBuf {
         cargo.args(directory.ends_with("release").then_some("--release")).run().success();
         directory.to_owned()
     });
-    DIRECTORY.join(name)
+    if name == "libmsgd.a" { ARCHIVE.clone() } else { DIRECTORY.join(name) }
 }
 
 /// A program from the system, such as a compiler. A test that lacks it fails, and says why.

@@ -7,6 +7,10 @@ use std::sync::LazyLock;
 
 use msgd_tests::{Run, Site, built, project_dir, tool};
 
+const LINKERS: [&str; 4] = ["bfd", "gold", "lld", "mold"];
+const ARCHIVE: &str = "prefix/lib/libmsgd.a";
+const PRINTS_ABORT: &str = "int main(void) { return puts(msgd_text(msgd_open(0, 0), 44)) < 0; }\n";
+
 /// `make` on what the tests have built already.
 fn make(goal: &str) -> Command {
     fn command() -> Command {
@@ -29,21 +33,110 @@ fn files_in(directory: &Path) -> String {
     tool("find").arg(directory).args(["!", "-type", "d", "-printf", "%P\n"]).run().success()
 }
 
-#[test]
-fn a_c_program_builds_against_a_private_prefix_with_pkg_config_alone() {
+/// A site with msgd installed in `prefix`, and `app.c`.
+fn installed_with(program: &str) -> Site {
     let site = Site::new();
     make("install").env("PREFIX", site.path("prefix")).run().success();
-    site.save(
-        "app.c",
-        "#include <msgd.h>\nint main(void) { return puts(msgd_text(msgd_open(0, 0), 44)) < 0; }\n",
-    );
-    let script = "cc -Wall -Wextra -Werror app.c $(pkg-config --cflags --libs msgd) && ./a.out";
+    site.save("app.c", format!("#include <msgd.h>\n{program}"));
+    site
+}
+
+/// Builds `app.c` with these words of a shell, and gives what it prints.
+#[track_caller]
+fn build_and_run(site: &Site, flags: &str) -> String {
+    let script =
+        format!("cc -Wall -Wextra -Werror $(pkg-config --cflags msgd) app.c {flags} && ./a.out");
     let mut shell = site.command("sh");
-    shell.args(["-c", script]).env("PKG_CONFIG_LIBDIR", "prefix/lib/pkgconfig");
-    assert_eq!(shell.env("LD_LIBRARY_PATH", "prefix/lib").run().success(), "abort\n");
+    shell.args(["-c", &script]).env("PKG_CONFIG_LIBDIR", "prefix/lib/pkgconfig");
+    shell.env("LD_LIBRARY_PATH", "prefix/lib").run().success()
+}
+
+#[test]
+fn a_c_program_builds_against_a_private_prefix_with_pkg_config_alone() {
+    let site = installed_with(PRINTS_ABORT);
+    assert_eq!(build_and_run(&site, "$(pkg-config --libs msgd)"), "abort\n");
 
     let unit = fs::read_to_string(site.path("prefix/lib/systemd/system/msgd.service")).unwrap();
     assert!(unit.contains(&format!("ExecStart={}\n", site.path("prefix/bin/msgd").display())));
+}
+
+#[test]
+fn the_static_library_defines_the_committed_symbols_and_no_others() {
+    let site = installed_with("");
+    let mut nm = tool("nm");
+    nm.args(["--extern-only", "--defined-only", "-j"]).arg(site.path(ARCHIVE));
+    let committed = fs::read_to_string(project_dir().join("client/c/exports.txt")).unwrap();
+    assert_eq!(nm.env("LC_ALL", "C").run().success(), committed);
+    let sections = tool("readelf").arg("-SW").arg(site.path(ARCHIVE)).run().success();
+    assert!(!sections.contains(".llvmbc"), "a linker's plug-in would find more in the bitcode");
+}
+
+#[test]
+fn the_static_library_leaves_the_programs_mathematics_to_libm() {
+    let site = installed_with(
+        r#"#include <errno.h>
+        #include <math.h>
+        int main(void) {
+            volatile double negative = -4, root;
+            msgd_close(msgd_open(0, 0));
+            errno = 0;
+            root = sqrt(negative);
+            return puts(isnan(root) && errno == EDOM ? "EDOM" : "no error") < 0;
+        }"#,
+    );
+    assert_eq!(build_and_run(&site, &format!("{ARCHIVE} -lm")), "EDOM\n");
+}
+
+#[test]
+fn the_static_library_links_beside_another_rust_library_which_still_catches_its_panics() {
+    let site = installed_with(
+        r#"int caught(void);
+        int main(void) { return printf("%s %d\n", msgd_text(msgd_open(0, 0), 44), caught()) < 0; }"#,
+    );
+    site.save(
+        "other.rs",
+        r#"#[no_mangle]
+        pub extern "C" fn caught() -> i32 { std::panic::catch_unwind(|| panic!()).is_err().into() }"#,
+    );
+    // With link-time optimisation it has a run time of its own, as one of another compiler has.
+    let mut rustc = site.command(tool("rustc").get_program());
+    rustc.args(["-O", "-Clto", "--crate-type=staticlib", "other.rs"]).run().success();
+    for linker in LINKERS {
+        for libraries in [format!("{ARCHIVE} libother.a"), format!("libother.a {ARCHIVE}")] {
+            let flags = format!("-fuse-ld={linker} {libraries}");
+            assert_eq!(build_and_run(&site, &flags), "abort 1\n", "{flags}");
+        }
+    }
+}
+
+#[test]
+fn the_static_library_links_with_each_linker_and_sheds_what_the_program_does_not_use() {
+    let site = installed_with(PRINTS_ABORT);
+    for linker in LINKERS {
+        for kind in [ARCHIVE, "-static $(pkg-config --static --libs msgd)"] {
+            let flags = format!("-fuse-ld={linker} -Wl,--gc-sections {kind}");
+            assert_eq!(build_and_run(&site, &flags), "abort\n", "{flags}");
+            let kept = tool("nm").arg(site.path("a.out")).run().success();
+            assert!(kept.contains(" msgd_text\n") && !kept.contains(" CATOPEN\n"), "{flags}");
+        }
+    }
+}
+
+#[test]
+fn a_program_with_a_vendor_routine_of_its_own_links_the_static_library() {
+    let site = installed_with(
+        r#"int lib$stop(const char *text) { return puts(text) < 0; }
+        int main(void) { return lib$stop(msgd_text(msgd_open(0, 0), 44)); }"#,
+    );
+    assert_eq!(build_and_run(&site, ARCHIVE), "abort\n");
+}
+
+#[test]
+fn after_make_an_install_runs_neither_cargo_nor_the_linker() {
+    let site = Site::new();
+    let mut install = make("install");
+    install.args(["CARGO=false", "LD=false"]).env("PREFIX", site.path("prefix")).run().success();
+    assert!(site.path(ARCHIVE).is_file());
 }
 
 #[test]
