@@ -10,6 +10,7 @@ const SHOWN: usize = 160;
 
 /// Whether a diagnostic keeps a source out of service.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Level {
     /// It does.
     Error,
@@ -29,6 +30,7 @@ impl Level {
 
 /// The source around a fault.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Excerpt {
     /// The fault's column in characters, counted from 1.
     pub column: u32,
@@ -40,6 +42,7 @@ pub struct Excerpt {
 
 /// Something wrong with a source: where, why, and what to do.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Diagnostic {
     /// Whether it keeps the source out of service.
     pub level: Level,

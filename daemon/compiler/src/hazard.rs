@@ -10,6 +10,7 @@ use crate::{Diagnostic, Unit};
 
 /// What happens to one served message.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Harm {
     /// It would get another number.
     Renumbered {
@@ -36,6 +37,7 @@ pub enum Harm {
 
 /// A reason to hold a change.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Hazard {
     /// The served message's symbol, or else its number.
     pub message: String,
@@ -46,6 +48,11 @@ pub struct Hazard {
 }
 
 impl Hazard {
+    #[doc(hidden)]
+    pub fn new(message: String, harm: Harm, line: u32) -> Self {
+        Self { message, harm, line }
+    }
+
     /// How to make the change harmless.
     pub fn remedy(&self) -> &'static str {
         match self.harm {

@@ -23,6 +23,7 @@ pub struct Layer<'a> {
 
 /// Why a layer's message is worth a warning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Misfit {
     /// The base has no such message.
     Orphaned,
@@ -32,6 +33,7 @@ pub enum Misfit {
 
 /// A layer's message that does not fit the base.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Note {
     /// The layer's language.
     pub language: Language,
@@ -45,6 +47,7 @@ pub struct Note {
 
 /// A catalog as it is served.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Layered {
     /// The base with its overrides, then each translation.
     pub blocks: Vec<Block>,

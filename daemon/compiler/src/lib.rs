@@ -67,6 +67,7 @@ pub struct Options {
 
 /// A named number that is not a message: a literal, a facility's number or a set's.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Constant {
     /// Its symbol.
     pub name: String,
@@ -78,6 +79,7 @@ pub struct Constant {
 
 /// What an OpenVMS source says about itself. Parts that it leaves out are empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Module {
     /// The module name in `.TITLE`.
     pub name: String,
@@ -93,6 +95,7 @@ pub struct Module {
 
 /// The outcome of compiling.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Compiled {
     /// The catalog that the source is for. It is known even if the source has errors.
     pub name: Name,

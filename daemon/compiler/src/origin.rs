@@ -17,6 +17,7 @@ const ISO_639_1: &str = "aa ab ae af ak am an ar as av ay az ba be bg bi bm bn b
 
 /// A file whose name allows it to be a source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Candidate<'a> {
     /// Its name without any OpenVMS version.
     pub name: &'a str,

@@ -6,6 +6,7 @@ use msgd_format::{Group, Id, Language, Name};
 
 /// One compiled catalog, and where in its source each message is.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Unit {
     /// The compiled catalog. It holds no lines, so editing a comment changes nothing served.
     pub block: Block,
@@ -14,6 +15,11 @@ pub struct Unit {
 }
 
 impl Unit {
+    #[doc(hidden)]
+    pub fn new(block: Block, lines: Arc<[u32]>) -> Self {
+        Self { block, lines }
+    }
+
     /// A catalog that came compiled.
     pub fn without_lines(block: Block) -> Self {
         Self { block, lines: Arc::default() }

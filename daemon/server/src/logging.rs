@@ -51,7 +51,7 @@ pub(crate) fn diagnostic(catalog: &str, diagnostic: &Diagnostic) {
     let (file, line) = (diagnostic.file.as_str(), diagnostic.line);
     match diagnostic.level {
         Level::Error => tracing::error!(catalog, file, line, "error: {diagnostic}"),
-        Level::Warning => tracing::warn!(catalog, file, line, "warning: {diagnostic}"),
+        _ => tracing::warn!(catalog, file, line, "warning: {diagnostic}"),
     }
 }
 

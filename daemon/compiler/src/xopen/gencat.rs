@@ -14,6 +14,7 @@ use crate::{Diagnostic, Input, Options, Origin, Text, detect, printable};
 
 /// What gencat makes of its sources.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Generated {
     /// The `.cat` file, unless there was an error.
     pub catalog: Option<Vec<u8>>,

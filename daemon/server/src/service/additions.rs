@@ -67,6 +67,6 @@ impl Additions<'_> {
             Some((part, unit.messages().find(|(it, _)| it.id() == entry.id())?.1))
         });
         let (part, line) = with_line.or_else(|| Some((parts.next()?, 0)))?;
-        Some(Hazard { message: entry.label(), harm, line }.diagnostic(part.file()))
+        Some(Hazard::new(entry.label(), harm, line).diagnostic(part.file()))
     }
 }

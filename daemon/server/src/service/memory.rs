@@ -230,7 +230,7 @@ impl Shelf<'_> {
         let unit = |&(block, lines): &(u64, u64)| {
             let lines = self.0.get(&lines).and_then(|blob| blob.content(LINES)).unwrap_or_default();
             let lines = lines.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect();
-            Some(Unit { block: self.block(block)?, lines })
+            Some(Unit::new(self.block(block)?, lines))
         };
         let good = Good { digest, units: units.iter().map(unit).collect::<Option<_>>()?, warnings };
         Some(Source {

@@ -100,7 +100,7 @@ fn deployed(arguments: &Arguments, new: &Inputs) -> Result<Service> {
 }
 
 fn as_json(diagnostic: &Diagnostic) -> serde_json::Value {
-    let Diagnostic { level, file, line, excerpt, cause, remedy } = diagnostic;
+    let Diagnostic { level, file, line, excerpt, cause, remedy, .. } = diagnostic;
     let columns = excerpt.as_ref().map(|excerpt| {
         let width = excerpt.source[excerpt.span.clone()].chars().count();
         (excerpt.column, excerpt.column as usize + width)

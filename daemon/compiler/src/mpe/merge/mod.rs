@@ -19,6 +19,7 @@ use form::{Form, Row};
 
 /// How a maintenance file says what it changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Method {
     /// By set and message number.
     ByNumber,
@@ -28,6 +29,7 @@ pub enum Method {
 
 /// The outcome of a merge.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Merged {
     /// The new source, in the old one's encoding and record format.
     pub source: Vec<u8>,
