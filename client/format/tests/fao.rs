@@ -213,3 +213,23 @@ fn a_text_that_reads_ahead_of_a_variable_repeat_has_no_sound_signature() {
     // And so would this, with a count of 0.
     assert!(signature("!+!AS!2(-)!#(AS)!UL").contains("mixed"));
 }
+
+#[test]
+fn a_long_argument_is_cut_at_the_limit_and_between_characters() {
+    let text = expand("a!AS and more", &[Arg::from(&"é".repeat(MAX_OUTPUT))]).text;
+    assert_eq!(text.len(), MAX_OUTPUT - 1);
+}
+
+#[test]
+fn directives_past_their_limit_write_nothing() {
+    let control = |count| format!("!0ULstart{} end!2*.", "!65535(%S)".repeat(count));
+    assert_eq!(expand(&control(16), &[Arg::from(1)]).text, "start end..");
+    assert_eq!(expand(&control(17), &[Arg::from(1)]).text, "start end");
+}
+
+#[test]
+fn a_width_from_an_argument_is_lowered_to_the_limit_however_large() {
+    for width in [Arg::from(65_536), Arg::from(1_i64 << 32), Arg::from(3_000_000_000_u32)] {
+        assert_eq!(expand("!#*x", &[width]).text.len(), 65_535, "{width:?}");
+    }
+}

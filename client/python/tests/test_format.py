@@ -84,3 +84,8 @@ def test_numbered_catalogs_take_a_set_and_a_number(site: Site) -> None:
     message = tool[2, 7]
     assert (message.set, message.number, message.code, message.severity) == (2, 7, None, None)
     assert (message.symbol, message.facility, message.ident) == (None, None, None)
+
+
+def test_the_capital_does_not_fall_on_an_argument(client: Client) -> None:
+    lines = client.chain(("SS$_ABORT",), ("SHR$_CREATED", "a.dat"), fields="text")
+    assert lines == "Abort\na.dat created"

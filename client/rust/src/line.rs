@@ -72,18 +72,26 @@ struct Request<'a> {
     facility: Option<&'a str>,
     continued: bool,
     raw: bool,
+    always_capital: bool,
 }
 
 impl<'a, A: Arguments> Line<'a, A> {
     #[inline(always)]
     pub(crate) fn new(subject: Subject<'a>, arguments: A, pin: Option<Pin<'a>>) -> Self {
         let fields = environment::fields();
-        let request = Request { subject, fields, facility: None, continued: false, raw: false };
+        let request = Request {
+            subject,
+            fields,
+            facility: None,
+            continued: false,
+            raw: false,
+            always_capital: false,
+        };
         Self { request, arguments, _pin: pin }
     }
 
     /// Shows these fields in place of the [process's](crate::fields). With only the text left, it
-    /// begins with a capital.
+    /// begins with a capital, unless it begins with an argument.
     #[inline]
     pub fn fields(mut self, fields: Fields) -> Self {
         self.request.fields = fields;
@@ -105,6 +113,14 @@ impl<'a, A: Arguments> Line<'a, A> {
     /// Leaves the directives in and the first letter alone, as `$GETMSG` does.
     pub fn raw(mut self) -> Self {
         self.request.raw = true;
+        self
+    }
+
+    /// Gives a text that stands alone its capital as `$PUTMSG` does: also if the line is raw, or
+    /// begins with an argument.
+    #[doc(hidden)]
+    pub fn always_capital(mut self) -> Self {
+        self.request.always_capital = true;
         self
     }
 
@@ -205,7 +221,12 @@ impl<'a> Request<'a> {
         } else if has_prefix {
             sink.put(b", ");
         }
-        let mut sink = Capital { sink, pending: letter.is_some() && !has_prefix && !self.raw };
+        // The caller's data keeps its case: it may be an address or a file's name.
+        let is_data = |found: Found<'_>| found.entry.template().begins_with_argument(arguments);
+        let pending = letter.is_some()
+            && !has_prefix
+            && (self.always_capital || !self.raw && !subject.is_ok_and(is_data));
+        let mut sink = Capital { sink, pending };
         match subject {
             Ok(found) if self.raw => sink.put(found.entry.text_bytes()),
             Ok(found) => {

@@ -82,3 +82,37 @@ fn the_process_catalog_comes_first_message_by_message() {
     client.set_supplement(None);
     assert_eq!(client.get(0x0805_800A).unwrap().ident(), "FULL");
 }
+
+#[test]
+fn the_capital_falls_only_on_the_catalogs_own_text() {
+    let cases = [
+        ("!AS is over", args!["ada@example.com", ""], "ada@example.com is over"),
+        ("!AS is over", args!["élan", ""], "élan is over"),
+        ("!AS is over", args!['x', ""], "x is over"),
+        ("!AS!AS is over", args!["", "ada"], "ada is over"),
+        ("!AS!ASover", args!["", ""], "Over"),
+        ("!5ASover", args!["ada", ""], "ada  over"),
+        ("!2ASover", args!["", ""], "  over"),
+        ("!0ASover", args!["ada", ""], "Over"),
+        ("!#AS is over", args![4, "ada"], "ada  is over"),
+        ("!6<!AS!> is over", args!["ada", ""], "ada    is over"),
+        ("!6<for !AS!>", args!["ada", ""], "For ad"),
+        ("!+!AS is over", args!["x", "ada"], "ada is over"),
+        ("!0UL!1%Cone!%E!AS!%F", args![1, "ada"], "One"),
+        ("!0UL!1%Cone!%E!AS!%F", args![2, "ada"], "ada"),
+    ];
+    let site = Site::new();
+    let messages = cases.iter().enumerate().map(|(n, (text, ..))| format!("M{n} \"{text}\"\n"));
+    site.save("catalogs/dock.msg", facility("DOCK", 5, &messages.collect::<String>()));
+    let _daemon = site.start();
+    let client = site.client();
+    for (n, (text, arguments, expected)) in cases.iter().enumerate() {
+        let symbol = format!("DOCK_M{n}");
+        let line = client.line(&symbol, arguments).fields(Fields::TEXT);
+        assert_eq!(line.to_string(), *expected, "{text}");
+    }
+    let chain = client.chain().fields(Fields::TEXT).then(0x2C, args![]);
+    assert_eq!(chain.then("SHR$_CREATED", args!["a.dat"]).to_string(), "Abort\na.dat created");
+    let shown = site.msgctl(["get", "--fields", "text", "SHR$_CREATED", "a.dat"]);
+    assert_eq!(shown.success(), "a.dat created\n");
+}

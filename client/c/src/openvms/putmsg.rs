@@ -104,7 +104,7 @@ impl<'a> Report<'a> {
     fn add(&mut self, code: Code, arguments: Option<Untyped<'_>>) {
         let mut bytes = [0; LONGEST];
         let given: &dyn Arguments = arguments.as_ref().map_or(&args![], |given| given);
-        let mut line = self.pinned.line(code, given).fields(self.fields);
+        let mut line = self.pinned.line(code, given).fields(self.fields).always_capital();
         if arguments.is_none() {
             line = line.raw();
         }
@@ -115,11 +115,7 @@ impl<'a> Report<'a> {
         }
         let text = line.to_buffer(&mut bytes);
         drop(line);
-        let mut line = text.as_bytes().to_vec();
-        // A raw line does not get its capital by itself.
-        if let (Fields::TEXT, Some(first)) = (self.fields, line.first_mut()) {
-            first.make_ascii_uppercase();
-        }
+        let line = text.as_bytes().to_vec();
         if self.fields != Fields::NONE {
             self.lines.push(line);
         }

@@ -17,36 +17,39 @@ pub(super) fn run(
     clock: Clock,
     sink: &mut dyn Sink,
 ) -> bool {
-    let mut machine = Machine {
-        arguments,
-        clock,
-        out: Output::new(sink),
-        next: 0,
-        last_number: None,
-        chosen: false,
-        count: None,
-        width: None,
-        stars: [None; 2],
-        fitted: true,
-    };
-    let (mut rest, mut steps) = (template.text, 0);
+    let mut machine = Machine::new(arguments, clock, sink);
+    let mut rest = template.text;
     for &op in template.ops {
         let Some((literal, written)) = op.split(&mut rest) else { break };
         machine.out.put(literal);
-        if machine.prepare(op) {
-            continue;
-        }
-        let width = machine.width.take().or(op.width());
-        for _ in 0..machine.count.take().unwrap_or(1) {
-            steps += 1;
-            if steps > MAX_STEPS || machine.out.is_full() || !machine.act(op, width, written) {
-                break;
-            }
-        }
+        machine.step(op, written);
     }
     machine.out.put(rest);
     machine.out.end_field();
     machine.fitted
+}
+
+/// Runs a template as far as its first character, and says whether an argument gave that.
+pub(super) fn begins_with_argument(template: Template<'_>, arguments: &dyn Arguments) -> bool {
+    struct Nowhere;
+    impl Sink for Nowhere {
+        fn put(&mut self, _: &[u8]) {}
+    }
+    let sink = &mut Nowhere;
+    let mut machine = Machine::new(arguments, |_| Time(0), sink);
+    let mut rest = template.text;
+    for &op in template.ops {
+        let Some((literal, written)) = op.split(&mut rest) else { break };
+        machine.out.put(literal);
+        if machine.out.has_begun() {
+            break;
+        }
+        machine.step(op, written);
+        if machine.out.has_begun() {
+            return op.kind().is_some();
+        }
+    }
+    false
 }
 
 struct Machine<'a> {
@@ -63,9 +66,41 @@ struct Machine<'a> {
     width: Option<usize>,
     stars: printf::write::Stars,
     fitted: bool,
+    steps: usize,
 }
 
 impl<'a> Machine<'a> {
+    fn new(arguments: &'a dyn Arguments, clock: Clock, sink: &'a mut dyn Sink) -> Self {
+        Self {
+            arguments,
+            clock,
+            out: Output::new(sink),
+            next: 0,
+            last_number: None,
+            chosen: false,
+            count: None,
+            width: None,
+            stars: [None; 2],
+            fitted: true,
+            steps: 0,
+        }
+    }
+
+    /// Runs a directive as often as its repeat count says.
+    #[inline(always)]
+    fn step(&mut self, op: Op, written: &[u8]) {
+        if self.prepare(op) {
+            return;
+        }
+        let width = self.width.take().or(op.width());
+        for _ in 0..self.count.take().unwrap_or(1) {
+            self.steps += 1;
+            if self.steps > MAX_STEPS || self.out.is_full() || !self.act(op, width, written) {
+                break;
+            }
+        }
+    }
+
     fn take(&mut self, op: Op) -> Option<Arg<'a>> {
         let kind = op.kind()?;
         let argument = self.arguments.get(self.next, kind);
@@ -93,7 +128,11 @@ impl<'a> Machine<'a> {
 
     fn take_integer(&mut self, op: Op, written: &[u8]) -> Option<i32> {
         let argument = self.take(op);
-        let value = argument.and_then(Arg::bits).map(|bits| bits as i32);
+        let value = match argument {
+            Some(Arg::Signed(value)) => Some(value.clamp(i32::MIN.into(), i32::MAX.into()) as i32),
+            Some(Arg::Unsigned(value)) => Some(value.try_into().unwrap_or(i32::MAX)),
+            _ => None,
+        };
         if value.is_none() {
             self.fitted &= argument::put_other(Kind::Int, argument, written, &mut self.out);
         }

@@ -77,6 +77,14 @@ impl<'a> Template<'a> {
         }
     }
 
+    /// Whether the first character that [`Template::expand`] would write comes from an argument.
+    #[doc(hidden)]
+    #[inline]
+    pub fn begins_with_argument(self, arguments: &dyn Arguments) -> bool {
+        self.ops.first().is_some_and(|op| op.literal.get() == 0)
+            && machine::begins_with_argument(self, arguments)
+    }
+
     /// Whether the operations cut the text between characters, and read no argument that the
     /// signature leaves out.
     pub(crate) fn is_sound(self) -> bool {

@@ -31,6 +31,14 @@ pub(super) fn take_chars(text: &[u8], most: usize) -> (&[u8], usize) {
     (text.get(..end).unwrap_or(text), count)
 }
 
+/// The longest start of `text` that has at most `most` bytes and does not end inside a character.
+#[cold]
+fn take_bytes(text: &[u8], most: usize) -> &[u8] {
+    let begins_character = |&at: &usize| text.get(at).is_none_or(|byte| byte & 0xC0 != 0x80);
+    let end = (most.saturating_sub(3)..=most).rfind(begins_character).unwrap_or(most);
+    text.get(..end).unwrap_or(text)
+}
+
 /// What stands between the directives and the sink: fields, branches not taken, and the limit.
 pub(super) struct Output<'s> {
     sink: &'s mut dyn Sink,
@@ -51,6 +59,10 @@ impl<'s> Output<'s> {
 
     pub fn is_full(&self) -> bool {
         self.room == 0
+    }
+
+    pub fn has_begun(&self) -> bool {
+        self.room < MAX_OUTPUT
     }
 
     /// Writes `character` `count` times.
@@ -87,8 +99,7 @@ impl Sink for Output<'_> {
             (bytes, *left) = (start, *left - count);
         }
         if bytes.len() > self.room {
-            // A character has at most four bytes.
-            (bytes, self.room) = (take_chars(bytes, self.room / 4).0, 0);
+            (bytes, self.room) = (take_bytes(bytes, self.room), 0);
         }
         self.room = self.room.saturating_sub(bytes.len());
         let tail = bytes.get(bytes.len().saturating_sub(4)..).unwrap_or_default();

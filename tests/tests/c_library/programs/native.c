@@ -88,6 +88,8 @@ static void lines_are_chained_and_dressed(void)
 
     CHECK(msgd_fields() == MSGD_FIELD_ALL);
     msgd_set_fields(MSGD_FIELD_TEXT);
+    msgd_format_symbol(all, buf, sizeof buf, "SHR$_CREATED", "a.dat");
+    TEXT(buf, "a.dat created");
     FORMAT("All done", DEP_DONE);
     CHECK(msgd_print(all, stdout, DEP_FIRE, 2) == (int)strlen("Fire in bay 2\n"));
     msgd_set_fields(0);

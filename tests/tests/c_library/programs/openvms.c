@@ -113,6 +113,8 @@ static void putmsg_walks_its_vector(void)
     PUTS("%DEPOT-E-SHORT, only 3 of <!AS?> left|", 0, 0, DEP_SHORT, 200, 3);
     PUTS("%NONAME-E-NOMSG, Message number 0FFF8002|-SYSTEM-F-ABORT, abort|", 0, 0, UNKNOWN, 1, 5, SS$_ABORT);
     PUTS("First\r\nsecond|", 1, 0, DEP_TWOLINE);
+    $DESCRIPTOR(accented, "élan");
+    PUTS("Nuts created|Élan|", 1, 0, SHR$_CREATED, &nuts, SHR$_TEXT, &accented);
 
     char wanted[257] = {0};
     memset(buf, 'X', sizeof buf);
