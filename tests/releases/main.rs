@@ -8,6 +8,7 @@ mod kept;
 mod objects;
 mod programs;
 mod reader;
+mod region;
 mod upgrade;
 
 use std::path::PathBuf;
