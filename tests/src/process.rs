@@ -44,6 +44,25 @@ impl Process {
         self.of_threads("status").iter().map(of).sum()
     }
 
+    /// Its children that have this name and have not ended.
+    pub fn children(self, name: &str) -> Vec<Self> {
+        let all = fs::read_dir("/proc").expect("/proc is mounted").flatten();
+        let is_wanted = |child: &Self| {
+            fs::read_to_string(format!("/proc/{}/status", child.0)).is_ok_and(|status| {
+                status.starts_with(&format!("Name:\t{name}\n"))
+                    && field(&status, "PPid:") == u64::from(self.0)
+            })
+        };
+        let all = all.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).map(Self);
+        all.filter(is_wanted).filter(|child| child.is_running()).collect()
+    }
+
+    /// Whether it is there and has not ended.
+    pub fn is_running(self) -> bool {
+        let status = fs::read_to_string(format!("/proc/{}/status", self.0));
+        status.is_ok_and(|status| !status.contains("State:\tZ"))
+    }
+
     /// Whether all its threads wait for something.
     pub fn is_asleep(self) -> bool {
         self.of_threads("status").iter().all(|status| status.contains("State:\tS"))

@@ -49,6 +49,7 @@ pub struct Header {
     owner: AtomicU32,
     retired: AtomicU32,
     changes: AtomicU32,
+    locked: AtomicU32,
 }
 
 const _: () = assert!(size_of::<Header>() <= HEADER_SIZE);
@@ -111,6 +112,18 @@ impl Header {
     /// The daemon's process ID, in its own namespace.
     pub fn pid(&self) -> u32 {
         self.pid.load(Relaxed)
+    }
+
+    /// Says that the daemon holds a write lock on the file for as long as it serves it. A power cut
+    /// marks no futex, so only the lock shows that a region on a disk has a daemon.
+    #[doc(hidden)]
+    pub fn announce_lock(&self) {
+        self.locked.store(1, Relaxed);
+    }
+
+    #[doc(hidden)]
+    pub fn has_announced_lock(&self) -> bool {
+        self.locked.load(Relaxed) != 0
     }
 
     /// The robust futex that a thread of the daemon holds for as long as it serves this region.

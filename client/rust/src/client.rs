@@ -216,8 +216,8 @@ impl Client {
     /// The process ID of the daemon that serves this client, in the daemon's own namespace.
     pub fn daemon_pid(&self) -> Option<u32> {
         let pin = self.connection.pin()?;
-        let header = pin.region().0.mapping.header();
-        (!header.is_abandoned()).then(|| header.pid())
+        let mapping = &pin.region().0.mapping;
+        uncancelled(|| mapping.has_daemon(self.connection.link())).then(|| mapping.header().pid())
     }
 
     /// If the client is stale, looks for a newer region now, and says why one cannot be used.

@@ -3,9 +3,12 @@
 use std::fs::{self, File, Metadata};
 use std::io;
 use std::num::NonZeroUsize;
+use std::os::fd::AsRawFd;
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::Path;
 use std::ptr::{self, NonNull};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use msgd_format::BadBytes;
@@ -43,6 +46,8 @@ pub(crate) struct Mapping {
     /// The bytes after the header.
     capacity: usize,
     file: (u64, u64),
+    /// Whether its daemon was seen to run. From then on the kernel marks the header if it ends.
+    has_had_daemon: AtomicBool,
 }
 
 // SAFETY: the mapping is only ever read, and any thread may unmap it.
@@ -71,7 +76,12 @@ impl Mapping {
         let start =
             unsafe { mmap(None, size, ProtFlags::PROT_READ, MapFlags::MAP_SHARED, &file, 0) };
         let start = start.map_err(io::Error::from)?.cast();
-        let mapping = Self { start, capacity: size.get() - HEADER_SIZE, file: identity };
+        let mapping = Self {
+            start,
+            capacity: size.get() - HEADER_SIZE,
+            file: identity,
+            has_had_daemon: false.into(),
+        };
         mapping.header().check(size.get()).map_err(Refusal::Content)?;
         match mapping.version() {
             Some(_) => Ok(mapping),
@@ -102,6 +112,33 @@ impl Mapping {
     pub fn version(&self) -> Option<u64> {
         let (root, data) = self.published()?;
         Index::open(data, root).map(Index::version)
+    }
+
+    /// Whether a daemon serves it. After a power cut the header of a region on a disk still says so,
+    /// so the daemon's lock is looked for too, until it has been seen once.
+    pub fn has_daemon(&self, link: &Path) -> bool {
+        let header = self.header();
+        if header.is_abandoned() {
+            return false;
+        }
+        if header.has_announced_lock() && !self.has_had_daemon.load(Relaxed) {
+            let Some(is_locked) = self.is_locked(link) else { return true };
+            self.has_had_daemon.fetch_or(is_locked, Relaxed);
+            // The daemon gives the lock up when it moves to its next region.
+            return is_locked || header.is_retired();
+        }
+        true
+    }
+
+    /// `None` if `link` no longer leads to this region, or its file system cannot say.
+    fn is_locked(&self, link: &Path) -> Option<bool> {
+        let is_same = |found: &Metadata| (found.dev(), found.ino()) == self.file;
+        let (file, _) = open_warily(link).ok().filter(|(_, found)| is_same(found))?;
+        let (l_type, l_whence) = (libc::F_RDLCK as _, libc::SEEK_SET as _);
+        let mut lock = libc::flock { l_type, l_whence, l_start: 0, l_len: 0, l_pid: 0 };
+        // SAFETY: the descriptor is open, and the command only fills in `lock`.
+        let result = unsafe { libc::fcntl(file.as_raw_fd(), libc::F_OFD_GETLK, &raw mut lock) };
+        (result == 0).then_some(lock.l_type != libc::F_UNLCK as libc::c_short)
     }
 
     /// Sleeps while the header's count of changes is `seen`, for at most `timeout`.

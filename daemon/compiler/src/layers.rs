@@ -86,6 +86,36 @@ pub fn apply(base: &Block, layers: &[Layer<'_>]) -> Layered {
     Layered { blocks: [base].into_iter().chain(translations).collect(), notes }
 }
 
+/// A layer's message, and where it falls in a base.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Placed<'a> {
+    pub entry: Entry<'a>,
+    pub line: u32,
+    /// Its own number, in the base's numbering of the sets. `None` if the base has no such set.
+    pub id: Option<Id>,
+    /// The base's message that it stands for.
+    pub counterpart: Option<Entry<'a>>,
+}
+
+/// Matches each message of a layer to the base's.
+#[doc(hidden)]
+pub fn place<'a>(layer: &'a Unit, base: Catalog<'a>) -> impl Iterator<Item = Placed<'a>> {
+    let moved = moved_sets(layer.block.catalog(), base);
+    layer.messages().map(move |(entry, line)| {
+        let own = entry.id();
+        let id = moved.get(&own.group).map_or(Some(own), |&to| Some(Id { group: to?, ..own }));
+        let by_number = id.and_then(|id| base.get(id));
+        let counterpart = match entry.symbol_bytes() {
+            [] => by_number,
+            symbol => {
+                base.get_symbol(symbol).or(by_number.filter(|it| it.symbol_bytes().is_empty()))
+            }
+        };
+        Placed { entry, line, id, counterpart }
+    })
+}
+
 /// A named X/Open set is numbered by its position, which differs in a partial file. This gives the
 /// base's set of the same name, or `None` if the base names its sets and has no such one.
 fn moved_sets(layer: Catalog<'_>, base: Catalog<'_>) -> BTreeMap<Group, Option<Group>> {
@@ -126,10 +156,7 @@ impl<'a> Merger<'a, '_> {
             );
         }
         let mut warnings = 0;
-        let moved = moved_sets(catalog, self.reference);
-        for (entry, line) in layer.unit.messages() {
-            let own = entry.id();
-            let id = moved.get(&own.group).map_or(Some(own), |&to| Some(Id { group: to?, ..own }));
+        for Placed { entry, line, id, counterpart } in place(layer.unit, self.reference) {
             let mut warning = |cause: String, remedy: &str| {
                 warnings += 1;
                 if warnings <= MAX_DIAGNOSTICS {
@@ -140,7 +167,7 @@ impl<'a> Merger<'a, '_> {
                     Diagnostic::warning(layer.file, cause, "mend those to see the rest")
                 })
             };
-            match self.counterpart(entry, id) {
+            match counterpart {
                 Some(base) if entry.signature().fits(base.signature()) => {
                     self.messages.insert(
                         base.id(),
@@ -173,17 +200,6 @@ impl<'a> Merger<'a, '_> {
                     );
                 }
             }
-        }
-    }
-
-    fn counterpart(&self, entry: Entry<'_>, id: Option<Id>) -> Option<Entry<'a>> {
-        let by_number = id.and_then(|id| self.reference.get(id));
-        match entry.symbol_bytes() {
-            [] => by_number,
-            symbol => self
-                .reference
-                .get_symbol(symbol)
-                .or(by_number.filter(|base| base.symbol_bytes().is_empty())),
         }
     }
 

@@ -1,7 +1,7 @@
 //! The runtime directory, and the lock that keeps it to one daemon.
 
 use std::fs::{self, File, Permissions};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
@@ -11,6 +11,8 @@ use nix::fcntl::{Flock, FlockArg};
 use nix::unistd::geteuid;
 
 use crate::request;
+
+const LOCK: &str = "lock";
 
 /// Another daemon has the runtime directory.
 #[derive(Debug, thiserror::Error)]
@@ -42,7 +44,7 @@ impl Home {
             );
         }
         // No one else may open it, since anyone who could would be able to hold the lock.
-        let lock_path = directory.canonicalize()?.join("lock");
+        let lock_path = directory.canonicalize()?.join(LOCK);
         let mut options = File::options();
         options
             .write(true)
@@ -73,6 +75,13 @@ impl Home {
     }
 }
 
+/// Whether a daemon has this runtime directory. Only its owner and root can find out.
+pub fn is_claimed(runtime_dir: &Path) -> io::Result<bool> {
+    let mut options = File::options();
+    let lock = options.read(true).custom_flags(libc::O_NONBLOCK).open(runtime_dir.join(LOCK))?;
+    Ok(matches!(Flock::lock(lock, FlockArg::LockSharedNonblock), Err((_, Errno::EWOULDBLOCK))))
+}
+
 pub(crate) fn is_same_file(file: &File, path: &Path) -> bool {
     let identity = |metadata: fs::Metadata| (metadata.dev(), metadata.ino());
     file.metadata()
@@ -89,6 +98,13 @@ pub(crate) fn make_directory(path: &Path, mode: u32) -> io::Result<()> {
         Err(_) if path.is_dir() => Ok(()),
         made => made.and_then(|()| fs::set_permissions(path, Permissions::from_mode(mode))),
     }
+}
+
+/// 32 hex digits. No one can take a name first if no one can guess it.
+pub(crate) fn random_name() -> io::Result<String> {
+    let mut random = [0; 16];
+    File::open("/dev/urandom")?.read_exact(&mut random)?;
+    Ok(format!("{:032x}", u128::from_le_bytes(random)))
 }
 
 const DRAFT: &str = ".msgd-draft";

@@ -27,6 +27,8 @@ pub struct Status {
     pub pid_namespace: String,
     /// When it started, in Unix seconds.
     pub started: u64,
+    /// Whether it has served and saved what it found when it started.
+    pub ready: bool,
     /// When its last finished reload began, by [`boot_clock`].
     pub reloaded: u64,
     /// The version that is served.
@@ -39,6 +41,8 @@ pub struct Status {
     pub directories: Vec<PathBuf>,
     /// What is wrong that is not about one catalog.
     pub problems: Vec<String>,
+    /// The files whose edits are on their way, each with what it waits for.
+    pub waiting: Vec<String>,
     /// The catalogs, by name.
     pub catalogs: Vec<CatalogStatus>,
 }

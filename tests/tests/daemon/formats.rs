@@ -36,11 +36,19 @@ impl Format {
         }
     }
 
+    pub const ALL: [Self; 4] = [Self::OpenVms, Self::Mpe, Self::Stdl, Self::XOpen];
+
     /// Numbers the texts from 1. A text's first word is its name, and `{}` is an argument.
     pub fn source(self, texts: &[&str]) -> String {
+        self.source_in("en_US", texts)
+    }
+
+    /// The same, leaving out the texts that are empty.
+    pub fn source_in(self, language: &str, texts: &[impl AsRef<str>]) -> String {
         let name = |text: &str| text.split(' ').next().unwrap().to_uppercase();
         let lines = |line: &dyn Fn(usize, &str) -> String| -> String {
-            (1..).zip(texts).map(|(number, text)| line(number, text)).collect()
+            let texts = (1..).zip(texts.iter().map(AsRef::as_ref)).filter(|it| !it.1.is_empty());
+            texts.map(|(number, text)| line(number, text)).collect()
         };
         match self {
             Self::OpenVms => {
@@ -58,7 +66,9 @@ impl Format {
                     let (name, text) = (name(text), text.replace("{}", "%1"));
                     format!("{name} VALUE IS {n} CLASS IS NO-OUTPUT-ERROR TEXT IS \"{text}\";\n")
                 });
-                format!("MESSAGE GROUP app LANGUAGE IS \"en_US\";\n{messages}END MESSAGE GROUP;\n")
+                format!(
+                    "MESSAGE GROUP app LANGUAGE IS \"{language}\";\n{messages}END MESSAGE GROUP;\n"
+                )
             }
         }
     }
@@ -80,7 +90,11 @@ impl Format {
 
     /// The texts that a program gets for the numbers from 1 on.
     pub fn served(self, site: &Site) -> Vec<String> {
-        let client: Client = site.options().catalog("app").open().unwrap();
+        self.served_in(site, "C")
+    }
+
+    pub fn served_in(self, site: &Site, language: &str) -> Vec<String> {
+        let client: Client = site.options().catalog("app").language(language).open().unwrap();
         let text = |number: u32| match self {
             Self::OpenVms => crate::text(&client, 0x0801_8002 | number << 3),
             Self::Stdl => crate::text(&client, (0, number)),

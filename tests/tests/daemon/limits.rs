@@ -64,7 +64,7 @@ fn directories_are_followed_sixteen_deep() {
     assert_eq!(text(&site.client(), "OTHER_A"), None);
 }
 
-/// Moves a crowd in ahead of a served catalog, which must stay in service, and out again.
+/// Moves a crowd in ahead of a served catalog, which must stay in service and watched, and out again.
 fn crowd_out(limit: &str, make: impl Fn(std::path::PathBuf)) {
     let site = Site::new();
     site.save("catalogs/z/app.msg", saying("first"));
@@ -80,6 +80,8 @@ fn crowd_out(limit: &str, make: impl Fn(std::path::PathBuf)) {
     fs::remove_file(gone).unwrap();
     msgd_tests::wait_until("it is withdrawn", || text(&client, "GONE_A").is_none());
     assert_eq!(text(&client, "APP_HELLO").as_deref(), Some("first"));
+    site.save("catalogs/z/app.msg", saying("edited"));
+    site.wait_for(&client, "APP_HELLO", "edited");
     fs::rename(site.path("catalogs/crowd"), site.path("staged")).unwrap();
     site.save("catalogs/z/app.msg", saying("second"));
     site.wait_for(&client, "APP_HELLO", "second");

@@ -1,15 +1,19 @@
 //! What the daemon decides, remembers and reports.
 
+mod absent;
 mod clashes;
 mod configuration;
 mod formats;
 mod held;
+mod large;
 mod layers;
 mod limits;
 mod model;
 mod samples;
 mod saved;
 mod signals;
+mod start;
+mod whole;
 
 use msgd_client::Client;
 use msgd_tests::{Daemon, Signal, Site};

@@ -71,8 +71,10 @@ fn a_kill_at_any_moment_of_a_save_leaves_a_whole_state() {
     Restart::Rebooted.stop(&site, site.start());
     let (mut random, mut newest) = (fastrand::Rng::with_seed(6), 0);
     for count in 1..=15 {
-        site.save("catalogs/app.msg", saying(&count.to_string()));
         let daemon = site.start();
+        // The saver pauses after the save that made the daemon ready.
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        site.save("catalogs/app.msg", saying(&count.to_string()));
         std::thread::sleep(std::time::Duration::from_micros(random.u64(..5000)));
         daemon.end(Signal::SIGKILL);
         site.reboot();
@@ -120,6 +122,24 @@ fn a_moved_translation_keeps_its_last_good_version() {
 }
 
 #[test]
+fn the_state_does_not_grow_with_the_number_of_saves() {
+    let site = Site::new();
+    let _daemon = site.start();
+    for count in 0..15 {
+        site.save("catalogs/app.msg", format!("$set 1\n1 {count} {}\n", "x".repeat(100_000)));
+        let version = format!("\"version\":{},", count + 2);
+        wait_until("it is saved", || {
+            fs::read_to_string(site.path("state/manifest.json"))
+                .is_ok_and(|it| it.contains(&version))
+        });
+    }
+    wait_until("earlier versions have gone", || {
+        let files = fs::read_dir(site.path("state")).unwrap().flatten();
+        files.filter_map(|file| Some(file.metadata().ok()?.len())).sum::<u64>() < 500_000
+    });
+}
+
+#[test]
 fn other_files_in_the_state_directory_are_left_alone() {
     let site = Site::new();
     let others = ["state/photo.blob", "state/notes"].map(|path| site.save(path, "mine"));
@@ -131,8 +151,8 @@ fn other_files_in_the_state_directory_are_left_alone() {
 fn state_of_a_later_format_is_named_and_passed_over() {
     let site = Site::new();
     site.save("catalogs/app.msg", saying("rebuilt"));
-    site.save("state/manifest.json", r#"{"format":2,"shelves":{}}"#);
+    site.save("state/manifest.json", r#"{"format":3,"shelves":{}}"#);
     let daemon = site.start();
-    assert!(daemon.log().contains("it has format version 2"));
+    assert!(daemon.log().contains("it has format version 3"));
     assert_eq!(text(&site.client(), "APP_HELLO").unwrap(), "rebuilt");
 }

@@ -161,15 +161,8 @@ fn fault_14_a_set_user_id_client_ignores_variables_that_name_a_path() {
         symlink("/run/msgd", system.path("run")).unwrap();
 
         let (user, _daemon, _) = serving("");
-        // A saved block is a compiled catalog.
-        let mut compiled = None;
-        msgd_tests::wait_until("the state is saved", || {
-            let files = fs::read_dir(user.path("state")).into_iter().flatten().flatten();
-            let mut contents = files.filter_map(|file| fs::read(file.path()).ok());
-            compiled = contents.find(|it| it.starts_with(&msgd_client::format::catalog::MAGIC));
-            compiled.is_some()
-        });
-        let own = user.save("own.msgc", compiled.unwrap());
+        user.msgctl(["compile", "-o", "own.msgc", APP]).success();
+        let own = user.path("own.msgc");
         fs::copy(PROBE, "/run/probe").unwrap();
         let texts = || {
             let by_directory = user.command("/run/probe").arg("print").run().success();

@@ -3,7 +3,7 @@
 use std::fs;
 use std::os::unix::fs::symlink;
 
-use msgd_tests::{Daemon, Site, built, openvms, saying, wait_until};
+use msgd_tests::{Daemon, Site, built, openvms, saying};
 use nix::sys::stat::Mode;
 use nix::unistd::mkfifo;
 
@@ -75,7 +75,7 @@ fn fault_19_a_root_may_be_missing_moved_into_place_removed_and_made_again() {
         edit(&site, &client, &format!("watched again {count}"));
     }
     fs::remove_dir_all(site.path("catalogs")).unwrap();
-    wait_until("it is withdrawn", || text(&client).is_none());
+    site.wait_for_problem("has gone");
     edit(&site, &client, "back");
 }
 

@@ -8,6 +8,8 @@ mod leftovers;
 mod probe;
 mod races;
 mod saves;
+mod tools;
+mod watches;
 
 use msgd_client::Client;
 use msgd_tests::{Daemon, Site, saying};

@@ -1,8 +1,12 @@
+use std::fs::File;
 use std::io::{BufRead, BufReader};
+use std::os::unix::fs::OpenOptionsExt;
 use std::path::PathBuf;
 use std::process::{Child, Stdio};
 
-use msgd_tests::{Signal, Site, built, wait_until};
+use msgd_tests::{Run, Signal, Site, built, wait_until};
+use nix::fcntl::OFlag;
+use nix::pty::{posix_openpt, ptsname_r, unlockpt};
 use nix::sys::signal::kill;
 use nix::unistd::Pid;
 
@@ -54,4 +58,32 @@ fn nothing_is_left_however_it_ends() {
         assert_eq!(child.wait().unwrap().code(), code);
         wait_until("all is removed", || !paths.iter().any(|path| path.exists()));
     }
+}
+
+#[test]
+fn a_signal_that_was_ignored_stays_ignored_in_the_command() {
+    let site = dock();
+    for signal in ["HUP", "INT", "QUIT", "TERM"] {
+        let command = format!("kill -{signal} $PPID $$; msgctl get DOCK_SHUT");
+        let script = format!(r#"trap '' {signal}; exec "$0" run catalogs -- sh -c '{command}'"#);
+        let outcome = site.command("sh").args(["-c", &script]).arg(built("msgctl")).run();
+        assert_has(&outcome.success(), "is shut");
+    }
+}
+
+#[test]
+fn it_ends_when_its_terminal_does() {
+    let (site, terminal) =
+        (dock(), posix_openpt(OFlag::O_RDWR | OFlag::O_NOCTTY | OFlag::O_CLOEXEC));
+    let terminal = terminal.unwrap();
+    unlockpt(&terminal).unwrap();
+    let open =
+        File::options().read(true).custom_flags(libc::O_NOCTTY).open(ptsname_r(&terminal).unwrap());
+    let mut command = site.command("setsid");
+    command.arg("--ctty").arg(built("msgctl")).stdin(open.unwrap());
+    command.args(["run", "catalogs", "--", "sh", "-c", ": >started; exec sleep 100"]);
+    let mut child = command.spawn().unwrap();
+    wait_until("the command runs", || site.path("started").exists());
+    drop(terminal);
+    assert_eq!(child.wait().unwrap().code(), Some(128 + libc::SIGHUP));
 }

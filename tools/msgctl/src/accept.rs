@@ -10,7 +10,8 @@ use crate::terminal::{print, suggest, verdict, warn};
 /// Publish a held change as it is
 ///
 /// A change is held if it renumbers or removes a served message, or alters its arguments. Accept
-/// it once the programs that rely on the old version have been rebuilt or stopped.
+/// it once the programs that rely on the old version have been rebuilt or stopped. This also
+/// withdraws the catalogs of a directory that has gone or is not mounted.
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
     /// The catalog [default: every one that has a held change]
@@ -43,11 +44,12 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         .with_context(|| format!("cannot leave the request in {}", daemon.directory.display()))?;
 
     let status = daemon.reload()?;
-    let still_held = held(&status);
     let mut is_well = status.problems.is_empty() && !has_orphans;
     for Accept { name, .. } in &requests {
-        if still_held.iter().any(|held| held.name == *name) {
-            warn(format!("{name} has changed again, so it stays held; see `msgctl status`"));
+        if let Some(held) = status.catalogs.iter().find(|it| it.name == *name && it.held.is_some())
+        {
+            let why = if held.orphaned { "has lost its base" } else { "has changed again" };
+            warn(format!("{name} {why}, so it stays held; see `msgctl status`"));
             is_well = false;
         } else {
             print(|out| writeln!(out, "{name}: accepted; version {} is served", status.version))?;

@@ -69,9 +69,21 @@ impl Daemon {
         Ok(daemon)
     }
 
+    /// Signals the number only if, this instant, it is still the daemon's.
     fn signal(&self, signal: Option<Signal>) -> Result<()> {
+        let denied = || anyhow!("only the daemon's owner and root may signal it; use sudo");
+        // The first release's daemon does not lock its region, so its header alone proves nothing.
+        let is_claimed = match msgd::is_claimed(&self.directory) {
+            Err(error) if error.kind() == std::io::ErrorKind::PermissionDenied => {
+                return Err(denied());
+            }
+            is_claimed => is_claimed.unwrap_or(false),
+        };
+        if !is_claimed || self.client.daemon_pid() != Some(self.status.pid) {
+            return Err(absence(&self.client));
+        }
         kill(Pid::from_raw(self.status.pid as i32), signal).map_err(|error| match error {
-            Errno::EPERM => anyhow!("only the daemon's owner and root may signal it; use sudo"),
+            Errno::EPERM => denied(),
             _ => anyhow!("cannot signal the daemon: {}", error.desc()),
         })
     }

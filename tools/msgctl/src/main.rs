@@ -62,6 +62,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    msgd::compile_if_asked();
     terminal::end_quietly_on_closed_pipe(true);
     let outcome = match &Command::parse() {
         Command::Run(arguments) => run::run(arguments),

@@ -15,7 +15,7 @@ pub fn run(_: &Arguments) -> Result<ExitCode> {
     let daemon = Daemon::find()?;
     let status = daemon.reload()?;
     let problems = status.catalogs.iter().flat_map(|catalog| &catalog.problems);
-    status.problems.iter().chain(problems).for_each(warn);
+    status.problems.iter().chain(problems).chain(&status.waiting).for_each(warn);
     let change = if status.version == daemon.status.version { "still" } else { "now" };
     print(|out| writeln!(out, "reloaded: version {} is {change} served", status.version))?;
     Ok(verdict(!status.needs_attention()))

@@ -1,18 +1,19 @@
 use std::ffi::OsString;
 use std::fs::{self, Permissions};
+use std::mem::MaybeUninit;
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitCode, Stdio};
 use std::time::Duration;
-use std::{env, io, thread};
+use std::{env, io, ptr, thread};
 
 use anyhow::{Context, Result, anyhow, bail};
 use msgd::status::Status;
 use msgd_format::region::LINK_NAME;
 use nix::sys::prctl::set_pdeathsig;
 use nix::sys::signal::{Signal, kill};
-use nix::unistd::Pid;
+use nix::unistd::{Pid, getpid, getsid};
 use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::SignalsInfo;
 use signal_hook::iterator::exfiltrator::WithRawSiginfo;
@@ -38,10 +39,17 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         let usage = "name the directories that hold the catalogs, then `--` and the command";
         return Err(wrong_call(format!("{} is not a directory; {usage}", wrong.display())));
     }
-    let mut signals =
-        SignalsInfo::<WithRawSiginfo>::new([SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+    // With a handler, a signal that `nohup` or a shell has ignored would no longer be so in the command.
+    let endings = [SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter().filter(|it| !is_ignored(*it));
+    let mut signals = SignalsInfo::<WithRawSiginfo>::new(endings.chain([SIGCHLD]))?;
     let msgctl = env::current_exe().context("cannot find msgctl's own file")?;
-    let daemon = PrivateDaemon::start(&msgctl, &arguments.directories)?;
+    let mut daemon = PrivateDaemon::start(&msgctl, &arguments.directories)?;
+    while !daemon.is_ready()? {
+        if let Some(sent) = signals.pending().find(|it| it.si_signo != SIGCHLD) {
+            return Ok(ExitCode::from(128 + sent.si_signo as u8));
+        }
+        thread::sleep(Duration::from_millis(1));
+    }
 
     let shell = env::var_os("SHELL").filter(|shell| !shell.is_empty()).unwrap_or("sh".into());
     let (program, rest) = arguments.command.split_first().unwrap_or((&shell, &[]));
@@ -65,12 +73,24 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
             let code = status.code().or(status.signal().map(|signal| 128 + signal));
             return Ok(ExitCode::from(code.unwrap_or(1) as u8));
         }
-        // What the terminal sends has reached the command already.
-        for sent in
-            signals.wait().filter(|it| it.si_signo != SIGCHLD && it.si_code != libc::SI_KERNEL)
-        {
-            signal(&child, Signal::try_from(sent.si_signo)?);
+        for sent in signals.wait().filter(|it| it.si_signo != SIGCHLD) {
+            if sent.si_code != libc::SI_KERNEL {
+                signal(&child, Signal::try_from(sent.si_signo)?);
+            } else if sent.si_signo == SIGHUP && getsid(None) == Ok(getpid()) {
+                // What the terminal sends has reached the command already, except for a hang-up,
+                // which goes only to the session's leader.
+                [Signal::SIGHUP, Signal::SIGCONT].into_iter().for_each(|it| signal(&child, it));
+            }
         }
+    }
+}
+
+fn is_ignored(signal: i32) -> bool {
+    let mut action = MaybeUninit::<libc::sigaction>::zeroed();
+    // SAFETY: with no new action, it only fills in the old one. All zeros are a valid one too.
+    unsafe {
+        libc::sigaction(signal, ptr::null(), action.as_mut_ptr());
+        action.assume_init().sa_sigaction == libc::SIG_IGN
     }
 }
 
@@ -94,14 +114,16 @@ impl PrivateDaemon {
         command.stdin(Stdio::null()).stdout(Stdio::null()).process_group(0);
         command.env_remove("NOTIFY_SOCKET").env_remove("WATCHDOG_USEC");
         let child = command.spawn().context("cannot start the daemon")?;
-        let mut daemon = Self { child, home: home.keep() };
-        while Status::read(&daemon.home).is_err() {
-            if daemon.child.try_wait()?.is_some() {
-                bail!("the daemon could not start");
-            }
-            thread::sleep(Duration::from_millis(1));
+        Ok(Self { child, home: home.keep() })
+    }
+
+    /// It fails if the daemon has ended or could not publish. Its log has said why.
+    fn is_ready(&mut self) -> Result<bool> {
+        let status = Status::read(&self.home).ok();
+        if self.child.try_wait()?.is_some() || status.as_ref().is_some_and(|it| it.version == 0) {
+            bail!("the daemon could not start");
         }
-        Ok(daemon)
+        Ok(status.is_some_and(|status| status.ready))
     }
 }
 

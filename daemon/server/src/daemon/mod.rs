@@ -1,53 +1,64 @@
 //! The main loop: events, signals and timers in; versions out.
 
+mod chores;
+mod recovery;
 mod report;
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use crossbeam::channel::{Receiver, at, never, unbounded};
+use crossbeam::channel::{Receiver, Sender, at, never, unbounded};
 use crossbeam::select;
 use msgd_format::region::LINK_NAME;
 use sd_notify::NotifyState;
-use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGUSR1, SIGUSR2};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGIO, SIGTERM, SIGUSR1, SIGUSR2};
 use signal_hook::iterator::Signals;
 
 use crate::config::{Arguments, Settings};
 use crate::home::{Home, Taken};
 use crate::region::Publisher;
 use crate::request;
-use crate::saved::{self, Memory, Saver};
-use crate::service::Service;
-use crate::sources::{Change, Event, Events, Look, Surroundings, Tracker};
+use crate::saved::{Memory, Report, Saver};
+use crate::service::{Decision, Service, Settled};
+use crate::sources::{Change, Event, Events, Look, Surroundings, Tracker, mount_changes};
 use crate::status::{self, boot_clock, unix_now};
+use crate::workers::Workers;
+use chores::{Chore, Chores, RETRY};
+use recovery::recover;
 use report::{Reporter, Trouble};
 
-/// How long to leave between tries to publish or to mend the runtime directory.
-const RETRY: Duration = Duration::from_secs(1);
-/// How long to let `rm -r` of the runtime directory finish before making it again.
-const MEND_AFTER: Duration = Duration::from_millis(200);
+/// How long to let `rm -r` of the runtime directory, or a series of mounts, finish.
+const SETTLE: Duration = Duration::from_millis(200);
+/// Deciding about a catalog of fewer compiled bytes takes a few hundredths of a second.
+const LARGE_CATALOG: usize = 4 << 20;
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     // Before any thread starts, so that no signal can find one without the handlers.
     let signals = forward_signals().context("cannot handle signals")?;
+    let mounts = mount_changes();
     let mut daemon = Daemon::start(arguments)?;
     loop {
+        daemon.step()?;
         let timer = daemon.deadline().map_or_else(never, at);
         select! {
             recv(signals) -> signal => match signal? {
                 SIGHUP => daemon.reload(),
                 SIGUSR1 => daemon.reporter.log_status(),
-                SIGUSR2 => daemon.service.held().iter().for_each(|(name, digest)| daemon.service.accept(name, *digest)),
+                SIGUSR2 => daemon.service.accept_all(),
+                // See `sources::writers`.
+                SIGIO => {}
                 _ => break,
             },
             recv(daemon.events.receiver) -> event => daemon.note(event?),
-            recv(daemon.saver.problems) -> problem => daemon.reporter.set(Trouble::Saving, problem?),
+            recv(mounts) -> _ => daemon.chores.schedule(Chore::Rescan, daemon.settings.watch.then_some(SETTLE)),
+            recv(daemon.tracker.results()) -> result => daemon.tracker.compiled.push(result?),
+            recv(daemon.decisions.1) -> decision => daemon.decided.push(decision?),
+            recv(daemon.saver.reports) -> report => daemon.note_save(report?),
             recv(timer) -> _ => {}
         }
-        daemon.step()?;
     }
     let _ = sd_notify::notify(&[NotifyState::Stopping]);
     daemon.save();
@@ -56,7 +67,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
 }
 
 fn forward_signals() -> std::io::Result<Receiver<i32>> {
-    let mut signals = Signals::new([SIGHUP, SIGUSR1, SIGUSR2, SIGTERM, SIGINT])?;
+    let mut signals = Signals::new([SIGHUP, SIGUSR1, SIGUSR2, SIGTERM, SIGINT, SIGIO])?;
     let (sender, receiver) = unbounded();
     thread::Builder::new()
         .name("signals".to_owned())
@@ -64,13 +75,14 @@ fn forward_signals() -> std::io::Result<Receiver<i32>> {
     Ok(receiver)
 }
 
-/// What is to be done at some time without being asked.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Chore {
-    Rescan,
-    Mend,
-    Publish,
-    Watchdog,
+/// How far the start has come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Readiness {
+    /// Not all that was found is served yet.
+    Serving,
+    /// It is, and the saver has yet to answer this request.
+    Saving(u64),
+    Ready,
 }
 
 struct Daemon<'a> {
@@ -79,12 +91,19 @@ struct Daemon<'a> {
     events: Events,
     tracker: Tracker,
     service: Service,
+    workers: Workers,
+    /// How the workers' decisions arrive, and those that have.
+    decisions: (Sender<Decision>, Receiver<Decision>),
+    decided: Vec<Decision>,
     reporter: Reporter,
-    chores: BTreeMap<Chore, Instant>,
+    chores: Chores,
     version: u64,
-    /// The digest of the [`Memory`] in the region.
-    remembered: u64,
+    /// What the region holds, unless there is none or the saved state was newer.
+    published: Option<Arc<Memory>>,
     needs_new_region: bool,
+    /// The number of the last request that the saver has answered.
+    saved: u64,
+    readiness: Readiness,
     /// When the reload that is under way began.
     reloading: Option<u64>,
     publisher: Publisher,
@@ -97,80 +116,65 @@ impl<'a> Daemon<'a> {
     fn start(arguments: &'a Arguments) -> Result<Self> {
         let settings = Settings::load(arguments)?;
         let home = Home::claim(&settings.runtime_dir)?;
-        // State is saved after it is published, so the region can only be the newer.
         let mut publisher = Publisher::default();
-        let memory = publisher
-            .inherit(&settings.runtime_dir)
-            .unwrap_or_else(|| saved::load(&settings.state_dir));
+        let (memory, is_in_region) = recover(&mut publisher, &settings);
+        for missing in settings.catalogs.iter().filter(|directory| !directory.exists()) {
+            tracing::info!("{} does not exist; it is served as soon as it does", missing.display());
+        }
         let mut daemon = Self {
             arguments,
             events: Events::new(settings.watch),
             tracker: Tracker::default(),
             service: Service::restore(&memory.blobs),
+            workers: Workers::start().context("cannot start a thread")?,
+            decisions: unbounded(),
+            decided: Vec::new(),
             reporter: Reporter::new(),
-            chores: BTreeMap::from([
-                (Chore::Publish, Instant::now()),
-                (Chore::Watchdog, Instant::now()),
-            ]),
+            chores: Chores::due_now([Chore::Publish, Chore::Watchdog]),
             version: memory.version,
-            remembered: 0,
+            published: is_in_region.then(|| Arc::new(memory)),
             needs_new_region: true,
+            saved: 0,
+            readiness: Readiness::Serving,
             reloading: None,
             publisher,
             saver: Saver::start(settings.state_dir.clone()),
             home,
             settings,
         };
-        drop(memory);
         daemon.apply_settings();
-        daemon.step()?;
-        for missing in daemon.settings.catalogs.iter().filter(|directory| !directory.exists()) {
-            tracing::info!("{} does not exist; it is served as soon as it does", missing.display());
-        }
-        daemon.reporter.ready();
         Ok(daemon)
     }
 
     fn apply_settings(&mut self) {
         self.service.configure(&self.settings.catalogs, self.settings.policy);
         self.tracker.ask_for(Look::Content);
-        self.chores.remove(&Chore::Rescan);
-        self.schedule(Chore::Rescan, self.settings.rescan);
-        self.schedule(Chore::Mend, Some(Duration::ZERO).filter(|_| !self.needs_new_region));
-    }
-
-    fn schedule(&mut self, chore: Chore, after: Option<Duration>) {
-        if let Some(when) = after.map(|after| Instant::now() + after) {
-            self.chores.entry(chore).and_modify(|set| *set = when.min(*set)).or_insert(when);
-        }
-    }
-
-    fn is_due(&mut self, chore: Chore) -> bool {
-        self.chores.extract_if(chore..=chore, |_, when| *when <= Instant::now()).count() > 0
+        self.chores.cancel(Chore::Rescan);
+        self.chores.schedule(Chore::Rescan, self.settings.rescan);
+        self.chores.schedule(Chore::Mend, (!self.needs_new_region).then_some(Duration::ZERO));
     }
 
     fn deadline(&self) -> Option<Instant> {
-        self.chores
-            .values()
-            .copied()
-            .chain(self.tracker.deadline())
-            .chain(self.reporter.deadline())
-            .min()
+        let deadlines = [self.chores.deadline(), self.tracker.deadline(), self.reporter.deadline()];
+        // A catalog may have changed again while a worker decided about it.
+        let again = self.service.has_questions().then(Instant::now);
+        deadlines.into_iter().flatten().chain(again).min()
     }
 
     fn reload(&mut self) {
         self.reloading = Some(boot_clock());
-        let now = NotifyState::monotonic_usec_now();
-        let _ =
-            sd_notify::notify(&[NotifyState::Reloading].into_iter().chain(now).collect::<Vec<_>>());
+        if self.readiness == Readiness::Ready {
+            let states =
+                [NotifyState::Reloading].into_iter().chain(NotifyState::monotonic_usec_now());
+            let _ = sd_notify::notify(&states.collect::<Vec<_>>());
+        }
         let problem = match Settings::load(self.arguments) {
             Ok(new) if (&new.runtime_dir, &new.state_dir) != (&self.settings.runtime_dir, &self.settings.state_dir) => {
                 Some("the runtime and state directories change only on a restart; the running settings stay".to_owned())
             }
             Ok(new) => {
-                if new.watch != self.settings.watch {
-                    self.events = Events::new(new.watch);
-                    self.tracker.note((Change::Overflow, PathBuf::new()));
+                if new.watch != self.settings.watch || self.events.has_failed() {
+                    self.watch_anew(new.watch);
                 }
                 if new.place != self.settings.place {
                     self.publish_anew();
@@ -191,16 +195,26 @@ impl<'a> Daemon<'a> {
         }
     }
 
-    /// Saves what is published, in case something has removed the state since it last changed.
-    fn save(&self) {
-        if !self.service.is_unsettled() && !self.chores.contains_key(&Chore::Publish) {
-            self.saver.save(Memory { version: self.version, blobs: self.service.blobs() });
+    /// Saves what is published, also in case something has removed the state since it last changed.
+    fn save(&mut self) {
+        self.published.clone().into_iter().for_each(|memory| self.saver.save(memory));
+    }
+
+    fn note_save(&mut self, Report { request, problem }: Report) {
+        self.reporter.set(Trouble::Saving, problem);
+        self.saved = request;
+    }
+
+    fn watch_anew(&mut self, is_enabled: bool) {
+        self.events = Events::new(is_enabled);
+        if !self.events.has_failed() {
+            self.tracker.note((Change::Overflow, PathBuf::new()));
         }
     }
 
     fn publish_anew(&mut self) {
         self.needs_new_region = true;
-        self.schedule(Chore::Publish, Some(Duration::ZERO));
+        self.chores.schedule(Chore::Publish, Some(Duration::ZERO));
     }
 
     fn note(&mut self, first: Event) {
@@ -212,57 +226,68 @@ impl<'a> Daemon<'a> {
     }
 
     fn step(&mut self) -> Result<()> {
-        if self.is_due(Chore::Watchdog) {
-            let interval = sd_notify::watchdog_enabled();
-            let _ = interval.map(|_| sd_notify::notify(&[NotifyState::Watchdog]));
-            self.schedule(Chore::Watchdog, interval.map(|interval| interval / 3));
-        }
-        if self.is_due(Chore::Rescan) {
-            self.tracker.ask_for(Look::Walk);
-            self.schedule(Chore::Rescan, self.settings.rescan);
-            self.schedule(Chore::Mend, Some(Duration::ZERO));
-        }
-        if self.is_due(Chore::Mend) {
-            self.mend()?;
-        }
+        self.do_chores()?;
         self.look();
+        let settled = self.settle();
+        self.publish_if_need_be(settled.as_ref());
 
-        let settled = self.service.is_unsettled().then(|| self.service.settle(unix_now()));
-        let has_changed = settled.as_ref().is_some_and(|settled| !settled.changed.is_empty());
-        if self.is_due(Chore::Publish) || has_changed {
-            self.publish(Memory { version: self.version + 1, blobs: self.service.blobs() });
-        } else if settled.is_some() && !self.chores.contains_key(&Chore::Publish) {
-            // Clients have nothing new, but a restart goes by the region and must find this there.
-            let memory = Memory { version: self.version, blobs: self.service.blobs() };
-            if memory.digest() != self.remembered {
-                self.publish(memory);
+        let is_done = !self.tracker.is_busy() && self.service.is_settled();
+        if self.readiness == Readiness::Serving && is_done && self.published.is_some() {
+            // What an earlier daemon published may not have been saved.
+            if self.saver.requests == 0 {
+                self.save();
             }
+            self.readiness = Readiness::Saving(self.saver.requests);
+        }
+        if matches!(self.readiness, Readiness::Saving(request) if request <= self.saved) {
+            self.readiness = Readiness::Ready;
         }
 
         self.reporter.set(Trouble::Watching, self.events.problem.clone());
-        self.reporter.set_passed_over(self.tracker.problems());
+        self.reporter.set_passed_over(self.service.absences().chain(self.tracker.problems()));
+        self.reporter.set_waiting(self.tracker.waits());
         let facts = report::Facts {
             service: &self.service,
             settings: &self.settings,
             region: self.publisher.status(),
+            is_ready: self.readiness == Readiness::Ready,
         };
-        self.reporter.report(&facts, settled, self.reloading.take());
+        self.reporter.report(&facts, settled, self.reloading.take_if(|_| is_done));
         Ok(())
+    }
+
+    fn do_chores(&mut self) -> Result<()> {
+        if self.chores.is_due(Chore::Watchdog) {
+            let interval = sd_notify::watchdog_enabled();
+            let _ = interval.map(|_| sd_notify::notify(&[NotifyState::Watchdog]));
+            self.chores.schedule(Chore::Watchdog, interval.map(|interval| interval / 3));
+        }
+        if self.chores.is_due(Chore::Watch) && self.events.has_failed() {
+            self.watch_anew(true);
+        }
+        self.chores.schedule(Chore::Watch, self.events.has_failed().then_some(RETRY));
+        if self.chores.is_due(Chore::Rescan) {
+            self.tracker.ask_for(Look::Walk);
+            self.chores.schedule(Chore::Rescan, self.settings.rescan);
+            self.chores.schedule(Chore::Mend, Some(Duration::ZERO));
+        }
+        if self.chores.is_due(Chore::Mend) { self.mend() } else { Ok(()) }
     }
 
     fn look(&mut self) {
         let marker = self.home.lock_path();
         let home = marker.parent().unwrap_or(marker).to_owned();
         let region = self.publisher.status().path;
-        let mut surroundings = Surroundings {
+        self.tracker.look(&mut Surroundings {
             roots: &self.settings.catalogs,
             private: &[self.settings.runtime_dir.clone(), self.settings.state_dir.clone()],
             watched: &[home.clone(), region.clone()],
             marker,
             events: &mut self.events,
-        };
-        self.tracker.look(&mut surroundings, &mut self.service, |fresh| {
-            self.reporter.compiled(&fresh.compiled)
+            workers: &self.workers,
+            capacity: &self.publisher.capacity(&self.settings),
+            service: &mut self.service,
+            report: &mut |outcome| self.reporter.compiled(outcome),
         });
 
         let (status, requests) = (home.join(status::FILE), home.join(request::DIRECTORY));
@@ -274,7 +299,39 @@ impl<'a> Daemon<'a> {
             _ => own.contains(&path),
         };
         if std::mem::take(&mut self.tracker.others).into_iter().any(threatens) {
-            self.schedule(Chore::Mend, Some(MEND_AFTER));
+            self.chores.schedule(Chore::Mend, Some(SETTLE));
+        }
+    }
+
+    /// Decides about the small catalogs that have changed, and leaves the large ones to the workers.
+    fn settle(&mut self) -> Option<Settled> {
+        let mut decisions = std::mem::take(&mut self.decided);
+        for question in self.service.questions() {
+            let (size, capacity) = (question.size(), self.publisher.capacity(&self.settings));
+            if size < LARGE_CATALOG {
+                decisions.push(question.decide());
+                continue;
+            }
+            self.workers.run(size, &self.decisions.0, move || {
+                match capacity.admits_work(question.growth(), question.memory()) {
+                    Ok(()) => question.decide(),
+                    Err(shortage) => question.put_off(|file| shortage.diagnostic(file)),
+                }
+            });
+        }
+        self.service.carry_out(decisions, unix_now())
+    }
+
+    fn publish_if_need_be(&mut self, settled: Option<&Settled>) {
+        let has_changed = settled.is_some_and(|settled| !settled.changed.is_empty());
+        if self.chores.is_due(Chore::Publish) || has_changed {
+            self.publish(Memory { version: self.version + 1, blobs: self.service.blobs() });
+        } else if settled.is_some() && !self.chores.has(Chore::Publish) {
+            // Clients have nothing new, but a restart goes by the region and must find this there.
+            let memory = Memory { version: self.version, blobs: self.service.blobs() };
+            if self.published.as_ref().is_none_or(|it| it.digest() != memory.digest()) {
+                self.publish(memory);
+            }
         }
     }
 
@@ -286,17 +343,17 @@ impl<'a> Daemon<'a> {
             &self.settings,
             self.needs_new_region,
         );
-        self.chores.remove(&Chore::Publish);
+        self.chores.cancel(Chore::Publish);
         let problem = outcome.err().map(|error| {
             format!("cannot publish: {error}; the last version stays in service, and the change goes out once there is room")
         });
         if problem.is_some() {
-            self.schedule(Chore::Publish, Some(RETRY));
+            self.chores.schedule(Chore::Publish, Some(RETRY));
         } else {
             (self.version, self.needs_new_region) = (memory.version, false);
-            self.remembered = memory.digest();
+            self.published = Some(Arc::new(memory));
             self.reporter.published(self.version, self.service.digest());
-            self.saver.save(memory);
+            self.save();
             let region = self.publisher.status().path;
             if region != before {
                 self.events.unwatch(&before);
@@ -317,7 +374,7 @@ impl<'a> Daemon<'a> {
                 }
                 Err(error) => {
                     self.reporter.set(Trouble::RuntimeDir, Some(format!("{error:#}")));
-                    self.schedule(Chore::Mend, Some(RETRY));
+                    self.chores.schedule(Chore::Mend, Some(RETRY));
                     return Ok(());
                 }
             }

@@ -4,14 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::time::Instant;
 
-use msgd_compiler::{Compiled, Diagnostic, Level, printable};
+use msgd_compiler::{Diagnostic, Level, printable};
 use msgd_format::Name;
 use sd_notify::NotifyState;
 
-use super::RETRY;
+use super::chores::RETRY;
 use crate::config::Settings;
 use crate::logging::{self, Throttle};
-use crate::service::{Service, Settled};
+use crate::service::{Outcome, Service, Settled};
 use crate::status::{self, CatalogStatus, RegionStatus, State, Status};
 
 /// The most diagnostics that are logged for one change.
@@ -31,6 +31,7 @@ pub(super) struct Facts<'a> {
     pub service: &'a Service,
     pub settings: &'a Settings,
     pub region: RegionStatus,
+    pub is_ready: bool,
 }
 
 pub(super) struct Reporter {
@@ -44,7 +45,6 @@ pub(super) struct Reporter {
     throttle: Throttle,
     /// The catalogs that have changed since the last version.
     unpublished: BTreeSet<Name>,
-    is_ready: bool,
 }
 
 impl Reporter {
@@ -65,7 +65,6 @@ impl Reporter {
             passed_over: Vec::new(),
             throttle: Throttle::default(),
             unpublished: BTreeSet::new(),
-            is_ready: false,
         }
     }
 
@@ -95,26 +94,30 @@ impl Reporter {
         }
     }
 
-    pub fn set_passed_over(&mut self, problems: &[Diagnostic]) {
-        let problems = &problems[..problems.len().min(LOGGED)];
+    /// Records what is wrong with the directories and files that is not about one catalog.
+    pub fn set_passed_over(&mut self, problems: impl Iterator<Item = Diagnostic>) {
+        let problems: Vec<_> = problems.take(LOGGED).collect();
         if problems != self.passed_over {
             let new = problems.iter().filter(|problem| !self.passed_over.contains(problem));
             new.filter(|_| self.throttle.admits("the directory"))
                 .for_each(|problem| logging::diagnostic("", problem));
-            (self.passed_over, self.is_stale) = (problems.to_vec(), true);
+            (self.passed_over, self.is_stale) = (problems, true);
         }
     }
 
-    pub fn compiled(&mut self, compiled: &Compiled) {
-        let catalog = &*compiled.name;
-        if compiled.diagnostics.is_empty() || !self.throttle.admits(catalog) {
+    pub fn set_waiting(&mut self, waits: impl Iterator<Item = Diagnostic>) {
+        let waiting: Vec<_> = waits.take(LOGGED).map(|wait| wait.to_string()).collect();
+        self.is_stale |= waiting != self.status.waiting;
+        self.status.waiting = waiting;
+    }
+
+    pub fn compiled(&mut self, outcome: &Outcome) {
+        let catalog = &*outcome.name;
+        if outcome.diagnostics.is_empty() || !self.throttle.admits(catalog) {
             return;
         }
-        let level = if compiled.has_errors() { Level::Error } else { Level::Warning };
-        log_some(
-            catalog,
-            compiled.diagnostics.iter().filter(|diagnostic| diagnostic.level == level),
-        );
+        let level = if outcome.has_errors() { Level::Error } else { Level::Warning };
+        log_some(catalog, outcome.at_level(level));
         if level == Level::Error {
             tracing::warn!(
                 catalog,
@@ -147,6 +150,8 @@ impl Reporter {
         if let Some(began) = reloaded {
             (self.status.reloaded, self.is_stale) = (began, true);
         }
+        let becomes_ready = facts.is_ready && !self.status.ready;
+        (self.status.ready, self.is_stale) = (facts.is_ready, self.is_stale || becomes_ready);
         // A failed try causes events of its own, so trying at every step would never end.
         if self.is_stale && self.retry.is_none_or(|retry| retry <= Instant::now()) {
             self.status.region = facts.region.clone();
@@ -167,16 +172,15 @@ impl Reporter {
             self.retry = self.is_stale.then(|| Instant::now() + RETRY);
             let _ = sd_notify::notify(&[NotifyState::Status(&self.summary())]);
         }
-        if reloaded.is_some() {
+        if becomes_ready || facts.is_ready && reloaded.is_some() {
             let _ = sd_notify::notify(&[NotifyState::Ready]);
+        }
+        if becomes_ready {
+            tracing::info!("ready: {}", self.summary());
+        }
+        if reloaded.is_some() {
             tracing::info!("reloaded: {}", self.summary());
         }
-    }
-
-    pub fn ready(&mut self) {
-        self.is_ready = true;
-        let _ = sd_notify::notify(&[NotifyState::Ready]);
-        tracing::info!("ready: {}", self.summary());
     }
 
     fn catalog(&self, name: &str) -> Option<&CatalogStatus> {
@@ -186,7 +190,7 @@ impl Reporter {
 
     fn log_change(&mut self, catalog: &str) {
         let version = self.status.version;
-        if self.is_ready && self.throttle.admits(catalog) {
+        if self.status.ready && self.throttle.admits(catalog) {
             match self.catalog(catalog).filter(|status| !status.languages.is_empty()) {
                 Some(status) => tracing::info!(
                     catalog,
@@ -208,7 +212,7 @@ impl Reporter {
         }
         findings.sort_by_key(|finding| std::cmp::Reverse(finding.state));
         log_some(catalog, findings.iter().map(|finding| &finding.diagnostic));
-        if findings.iter().any(|finding| finding.state == State::Held) {
+        if service.holds_a_change(catalog) {
             tracing::warn!(
                 catalog,
                 "{catalog}: the change is held; mend it, or publish it with `msgctl accept {catalog}`"
@@ -238,7 +242,8 @@ impl Reporter {
             self.summary(),
             path.display()
         );
-        self.status.problems.iter().for_each(|problem| tracing::info!("status: {problem}"));
+        let problems = self.status.problems.iter().chain(&self.status.waiting);
+        problems.for_each(|problem| tracing::info!("status: {problem}"));
         self.status.catalogs.iter().for_each(log_catalog);
     }
 }

@@ -1,7 +1,7 @@
 //! Regions as files: making a new one, and dealing with those that an earlier daemon left.
 
 use std::fs::{self, File, Permissions};
-use std::io::{self, Read};
+use std::io;
 use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,27 +10,33 @@ use msgd_format::checksum;
 use msgd_format::index::Index;
 use msgd_format::region::{HEADER_SIZE, LINK_NAME};
 use nix::errno::Errno;
-use nix::fcntl::{FallocateFlags, fallocate};
-use nix::sys::statvfs::fstatvfs;
+use nix::fcntl::{FallocateFlags, FcntlArg, fallocate, fcntl};
 use nix::unistd::geteuid;
 
 use super::header::{MappedHeader, Sentinel};
 use super::posix;
+use crate::capacity::can_restore;
 use crate::config::Place;
+use crate::home::random_name;
 use crate::saved::Memory;
 use crate::service::Blob;
 
-/// How the names of this runtime directory's regions begin, and where they are.
-fn prefix(runtime_dir: &Path, place: Place) -> (&Path, String) {
+/// Where this runtime directory's regions are.
+pub(super) fn directory(runtime_dir: &Path, place: Place) -> &Path {
+    match place {
+        Place::Shm => Path::new(posix::DIRECTORY),
+        Place::File => runtime_dir,
+    }
+}
+
+/// How their names begin.
+fn prefix(runtime_dir: &Path, place: Place) -> String {
     match place {
         Place::Shm => {
             let real = runtime_dir.canonicalize().unwrap_or_else(|_| runtime_dir.to_owned());
-            (
-                Path::new(posix::DIRECTORY),
-                format!("msgd-{:016x}-", checksum(real.as_os_str().as_encoded_bytes())),
-            )
+            format!("msgd-{:016x}-", checksum(real.as_os_str().as_encoded_bytes()))
         }
-        Place::File => (runtime_dir, format!("{LINK_NAME}-")),
+        Place::File => format!("{LINK_NAME}-"),
     }
 }
 
@@ -46,13 +52,10 @@ pub(super) struct RegionFile {
 
 impl RegionFile {
     pub fn create(runtime_dir: &Path, place: Place, capacity: usize) -> io::Result<Self> {
-        // No one can take a name first if no one can guess it.
-        let mut random = [0; 16];
-        File::open("/dev/urandom")?.read_exact(&mut random)?;
-        let (directory, prefix) = prefix(runtime_dir, place);
-        let name = format!("{prefix}{:032x}", u128::from_le_bytes(random));
+        let (directory, prefix) = (directory(runtime_dir, place), prefix(runtime_dir, place));
+        let name = format!("{prefix}{}", random_name()?);
         let path = match place {
-            Place::Shm => posix::create(&name, HEADER_SIZE + capacity)?,
+            Place::Shm => posix::create(&name)?,
             Place::File => File::options()
                 .write(true)
                 .create_new(true)
@@ -69,6 +72,10 @@ impl RegionFile {
         write(&file, 0, &[0; HEADER_SIZE])?;
         let header = Arc::new(MappedHeader::of(&file)?);
         let _sentinel = Sentinel::start(header.clone())?;
+        // No one else can open the file yet, and later they can only read it, so none can have this lock.
+        if lock(&file).is_ok() {
+            header.announce_lock();
+        }
         header.initialize(HEADER_SIZE + capacity, std::process::id());
         file.set_permissions(Permissions::from_mode(0o644))?;
         Ok(Self { file, path, header, capacity, _sentinel })
@@ -77,12 +84,6 @@ impl RegionFile {
     /// Writes data that no root covers yet.
     pub fn write(&self, offset: usize, bytes: &[u8]) -> io::Result<()> {
         write(&self.file, HEADER_SIZE + offset, bytes)
-    }
-
-    /// The bytes that its file system has left, if it has a limit.
-    pub fn room(&self) -> Option<usize> {
-        let space = fstatvfs(&self.file).ok().filter(|space| space.blocks() > 0)?;
-        (space.blocks_available() as usize).checked_mul(space.fragment_size() as usize)
     }
 
     /// Points the runtime directory's link here, in one step.
@@ -110,10 +111,23 @@ impl Drop for RegionFile {
     }
 }
 
+/// It belongs to this descriptor, so it lasts when the daemon closes another for the same file.
+fn lock(file: &File) -> nix::Result<i32> {
+    let (l_type, l_whence) = (libc::F_WRLCK as _, libc::SEEK_SET as _);
+    fcntl(
+        file,
+        FcntlArg::F_OFD_SETLK(&libc::flock { l_type, l_whence, l_start: 0, l_len: 0, l_pid: 0 }),
+    )
+}
+
 fn write(file: &File, offset: usize, bytes: &[u8]) -> io::Result<()> {
-    match fallocate(file, FallocateFlags::empty(), offset as _, bytes.len() as _) {
-        Ok(()) | Err(Errno::EOPNOTSUPP) => file.write_all_at(bytes, offset as u64),
-        Err(error) => Err(error.into()),
+    loop {
+        match fallocate(file, FallocateFlags::empty(), offset as _, bytes.len() as _) {
+            // Older kernels' tmpfs gives up for any pending signal.
+            Err(Errno::EINTR) => {}
+            Ok(()) | Err(Errno::EOPNOTSUPP) => return file.write_all_at(bytes, offset as u64),
+            Err(error) => return Err(error.into()),
+        }
     }
 }
 
@@ -153,12 +167,20 @@ impl Inherited {
         Ok(Self { file, header })
     }
 
+    /// Whether it was left while its daemon ran, as only a power cut or a copy can leave it.
+    pub fn is_cut_off(&self) -> bool {
+        !self.header.is_abandoned()
+    }
+
     /// Its content, verified.
     pub fn memory(&self) -> io::Result<Memory> {
         let root = self.header.root();
         let damaged = || io::Error::other("it is damaged");
         if u64::from(root.end) > self.file.metadata()?.len() {
             return Err(damaged());
+        }
+        if !can_restore(root.end as usize) {
+            return Err(io::Error::other("it is too large for msgd's memory"));
         }
         let mut data = vec![0; root.end as usize];
         self.file.read_exact_at(&mut data, HEADER_SIZE as u64)?;
@@ -182,7 +204,7 @@ impl Inherited {
 /// Removes the regions that earlier daemons left for this runtime directory.
 pub(super) fn remove_leftovers(runtime_dir: &Path, current: &Path) {
     for place in [Place::Shm, Place::File] {
-        let (directory, prefix) = prefix(runtime_dir, place);
+        let (directory, prefix) = (directory(runtime_dir, place), prefix(runtime_dir, place));
         for entry in fs::read_dir(directory).into_iter().flatten().flatten() {
             let path = entry.path();
             if path == current

@@ -12,6 +12,7 @@ use msgd_format::Span;
 use msgd_format::index::{IndexWriter, Placed};
 use msgd_format::region::{HEADER_SIZE, LINK_NAME, Root};
 
+use crate::capacity::{Capacity, free_space};
 use crate::config::Settings;
 use crate::home::is_same_file;
 use crate::saved::Memory;
@@ -112,6 +113,17 @@ impl Publisher {
         memory.ok()
     }
 
+    /// Whether the inherited region may lack what its daemon last wrote to it.
+    pub fn is_cut_off(&self) -> bool {
+        self.inherited.as_ref().is_some_and(Inherited::is_cut_off)
+    }
+
+    /// The room for more catalogs.
+    pub fn capacity(&self, settings: &Settings) -> Capacity {
+        let directory = file::directory(&settings.runtime_dir, settings.place).to_owned();
+        Capacity { directory, live: self.current.as_ref().map_or(0, |(_, layout)| layout.live) }
+    }
+
     /// Makes `offers` current. Their blocks are among `memory`'s blobs. `anew` forces a new region.
     pub fn publish(
         &mut self,
@@ -128,7 +140,8 @@ impl Publisher {
         // A new region sheds the old versions, but needs room for a moment beside this one. Once
         // they had filled the file system, nothing could ever be published again.
         let needed = (end - layout.end) + 2 * live + MARGIN;
-        let is_crowded = end > 2 * live && region.room().is_some_and(|room| room < needed);
+        let is_crowded =
+            end > 2 * live && free_space(&region.path).is_some_and(|room| room < needed);
         let fits = end <= region.capacity;
         if is_crowded || !fits {
             let moved = self.move_on(offers, memory, settings);

@@ -8,9 +8,10 @@ use shared_memory::{ShmemConf, ShmemError};
 /// Where Linux keeps POSIX shared memory.
 pub(super) const DIRECTORY: &str = "/dev/shm";
 
-/// Creates an object that did not exist, with mode 0600 and no pages.
-pub(super) fn create(name: &str, size: usize) -> io::Result<PathBuf> {
-    let mut memory = ShmemConf::new().os_id(format!("/{name}")).size(size).create().map_err(
+/// Creates an object that did not exist, with mode 0600 and no pages. The crate maps all of it, so it
+/// is made small, and takes no address space from a daemon that has little.
+pub(super) fn create(name: &str) -> io::Result<PathBuf> {
+    let mut memory = ShmemConf::new().os_id(format!("/{name}")).size(1).create().map_err(
         |error| match error {
             ShmemError::MapCreateFailed(code) | ShmemError::UnknownOsError(code) => {
                 io::Error::from_raw_os_error(code as i32)

@@ -9,11 +9,13 @@ use foldhash::HashMap;
 use msgd_compiler::Unit;
 use msgd_format::catalog::Block;
 use msgd_format::index::Claim;
-use msgd_format::{Name, checksum};
+use msgd_format::{Language, Name, checksum};
 use serde::{Deserialize, Serialize};
 
-use super::catalog::{Anchor, Catalog};
-use super::{Good, Location, Service, Source};
+use super::decision::Standing;
+use super::edition::{Base, Edition, Piece};
+use super::source::{Good, Location, Source};
+use super::{Catalog, Identities, Service};
 
 /// A magic word and format version 1. A checksum of the rest follows.
 const RECORD: &[u8; 8] = b"MSGDREC1";
@@ -72,6 +74,7 @@ enum Record {
     Source(SourceRecord),
     Catalog(CatalogRecord),
     Claims(BTreeMap<String, Vec<u64>>),
+    Directories(Identities),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -89,7 +92,10 @@ struct SourceRecord {
 struct CatalogRecord {
     name: String,
     chosen: Vec<PathBuf>,
-    anchors: Vec<AnchorRecord>,
+    #[serde(rename = "anchors")]
+    bases: Vec<BaseRecord>,
+    /// A record that lacks them is from a daemon that served every layer's last good version.
+    layers: Option<Vec<PieceRecord>>,
     /// Each language's block.
     served: Vec<(String, u64)>,
     seniority: Option<u64>,
@@ -97,12 +103,18 @@ struct CatalogRecord {
 }
 
 #[derive(Serialize, Deserialize)]
-struct AnchorRecord {
+struct BaseRecord {
     language: String,
+    #[serde(flatten)]
+    piece: PieceRecord,
+    withdrawn: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct PieceRecord {
     block: u64,
     root: PathBuf,
     path: PathBuf,
-    withdrawn: bool,
 }
 
 impl Record {
@@ -137,27 +149,29 @@ pub(super) fn of_source(source: &Source) -> Vec<Blob> {
 }
 
 pub(super) fn of_catalog(name: &Name, catalog: &Catalog) -> Vec<Blob> {
+    let Edition { bases, layers, blocks, .. } = &*catalog.standing.edition;
     let mut blobs = Vec::new();
     let mut keep = |block: &Block| {
         blobs.push(Blob::Block(block.clone()));
         block.catalog().checksum()
     };
-    let served = catalog
-        .served
-        .iter()
-        .map(|(language, block)| (language.to_string(), keep(block)))
-        .collect();
-    let anchors = catalog.anchors.iter().map(|(language, anchor)| AnchorRecord {
+    let served = blocks.iter().map(|(language, it)| (language.to_string(), keep(it))).collect();
+    let mut keep = |Piece { root, path, unit }: &Piece| PieceRecord {
+        block: keep(&unit.block),
+        root: root.clone(),
+        path: path.clone(),
+    };
+    let layers = Some(layers.iter().map(&mut keep).collect());
+    let bases = bases.iter().map(|(language, base)| BaseRecord {
         language: language.to_string(),
-        block: keep(&anchor.block),
-        root: anchor.root.clone(),
-        path: anchor.path.clone(),
-        withdrawn: anchor.is_withdrawn,
+        piece: keep(&base.piece),
+        withdrawn: base.is_withdrawn,
     });
     let record = CatalogRecord {
         name: name.to_string(),
-        chosen: catalog.chosen.clone(),
-        anchors: anchors.collect(),
+        chosen: catalog.standing.chosen.clone(),
+        bases: bases.collect(),
+        layers,
         served,
         seniority: catalog.seniority,
         changed: catalog.changed,
@@ -174,12 +188,13 @@ impl Service {
                 (name.to_string(), claims.iter().map(|claim| claim.0).collect())
             });
         let claims = Record::Claims(claims.collect()).seal();
+        let directories = Record::Directories(self.identities.clone()).seal();
         let sources = self.sources.values().flat_map(|source| &source.blobs);
         let catalogs = self.catalogs.values().flat_map(|catalog| &catalog.blobs);
         let mut seen = foldhash::HashSet::default();
         sources
             .chain(catalogs)
-            .chain([&claims])
+            .chain([&claims, &directories])
             .filter(|blob| seen.insert(blob.id()))
             .cloned()
             .collect()
@@ -188,20 +203,14 @@ impl Service {
     /// Carries on from an earlier daemon. A record that lacks one of its blobs is passed over.
     pub fn restore(blobs: &[Blob]) -> Self {
         let shelf = Shelf(blobs.iter().map(|blob| (blob.id(), blob)).collect());
-        let mut service = Self::default();
+        let (mut service, mut catalogs) = (Self::default(), Vec::new());
         for content in blobs.iter().filter_map(|blob| blob.content(RECORD)) {
             match serde_json::from_slice(content) {
-                Ok(Record::Source(record)) => shelf
-                    .source(record)
-                    .into_iter()
-                    .for_each(|source| service.insert_source(source)),
-                Ok(Record::Catalog(record)) => {
-                    let Some((name, restored)) = shelf.catalog(record) else { continue };
-                    let catalog = service.catalogs.entry(name.clone()).or_default();
-                    *catalog =
-                        Catalog { members: std::mem::take(&mut catalog.members), ..restored };
-                    service.unsettled.insert(name);
+                Ok(Record::Source(record)) => {
+                    shelf.source(record).into_iter().for_each(|source| service.insert(source))
                 }
+                Ok(Record::Catalog(record)) => catalogs.push(record),
+                Ok(Record::Directories(identities)) => service.identities = identities,
                 Ok(Record::Claims(claims)) => {
                     let read = |(name, claims): (String, Vec<u64>)| {
                         Some((name.parse().ok()?, claims.into_iter().map(Claim).collect()))
@@ -210,6 +219,15 @@ impl Service {
                 }
                 Err(_) => {}
             }
+        }
+        for record in catalogs {
+            let Ok(name) = record.name.parse::<Name>() else { continue };
+            let (seniority, changed) = (record.seniority, record.changed);
+            let standing = shelf.standing(record, &service.sources);
+            let catalog = service.catalogs.entry(name.clone()).or_default();
+            (catalog.standing, catalog.seniority, catalog.changed) = (standing, seniority, changed);
+            catalog.blobs = of_catalog(&name, catalog);
+            service.unsettled.insert(name);
         }
         service
     }
@@ -241,23 +259,50 @@ impl Shelf<'_> {
         })
     }
 
-    fn catalog(&self, record: CatalogRecord) -> Option<(Name, Catalog)> {
-        let anchor = |AnchorRecord { language, block, root, path, withdrawn }| {
-            Some((
-                language.parse().ok()?,
-                Anchor { block: self.block(block)?, root, path, is_withdrawn: withdrawn },
-            ))
-        };
-        let served =
-            |(language, block): (String, u64)| Some((language.parse().ok()?, self.block(block)?));
-        let catalog = Catalog {
-            chosen: record.chosen,
-            anchors: record.anchors.into_iter().filter_map(anchor).collect(),
-            served: record.served.into_iter().filter_map(served).collect(),
-            seniority: record.seniority,
-            changed: record.changed,
-            ..Catalog::default()
-        };
-        Some((record.name.parse().ok()?, catalog))
+    fn piece(&self, PieceRecord { block, root, path }: PieceRecord) -> Option<Piece> {
+        Some(Piece { root, path, unit: Unit::without_lines(self.block(block)?) })
     }
+
+    fn standing(&self, record: CatalogRecord, sources: &BTreeMap<PathBuf, Source>) -> Standing {
+        let CatalogRecord { name, chosen, bases, layers, served, .. } = record;
+        let base = |BaseRecord { language, piece, withdrawn }| {
+            let base = Base { piece: self.piece(piece)?, is_withdrawn: withdrawn };
+            Some((language.parse().ok()?, base))
+        };
+        let block = |(language, id): (String, u64)| Some((language.parse().ok()?, self.block(id)?));
+        let mut edition = Edition {
+            bases: bases.into_iter().filter_map(base).collect(),
+            blocks: served.into_iter().filter_map(block).collect(),
+            ..Edition::default()
+        };
+        edition.layers = match layers {
+            Some(layers) => layers.into_iter().filter_map(|it| self.piece(it)).collect(),
+            None => {
+                last_good_layers(&name, chosen.iter().filter_map(|it| sources.get(it)), &edition)
+            }
+        };
+        Standing { edition: Arc::new(edition), chosen, ..Standing::default() }
+    }
+}
+
+/// What `sources`, lowest priority first, have for a catalog apart from the file of each of its bases.
+fn last_good_layers<'a>(
+    name: &str,
+    sources: impl Iterator<Item = &'a Source>,
+    edition: &Edition,
+) -> Vec<Piece> {
+    let mut layers: Vec<Piece> = Vec::new();
+    for source in sources {
+        let Location { root, path, .. } = &source.location;
+        let units = source.good.iter().flat_map(|good| &good.units);
+        for unit in units.filter(|unit| unit.block.catalog().name() == name) {
+            // A file of message groups is listed once for each of its languages.
+            if !layers.iter().any(|it| it.path == *path && it.unit.block == unit.block) {
+                layers.push(Piece { root: root.clone(), path: path.clone(), unit: unit.clone() });
+            }
+        }
+    }
+    let mut bases: Vec<Language> = edition.bases.values().map(|it| it.piece.language()).collect();
+    layers.retain(|layer| bases.extract_if(.., |it| *it == layer.language()).count() == 0);
+    layers
 }

@@ -5,9 +5,8 @@ use std::collections::BTreeSet;
 use msgd_compiler::Diagnostic;
 use msgd_format::{Name, checksum};
 
-use super::catalog::Catalog;
 use super::clashes::Loss;
-use super::{Service, Source};
+use super::{Catalog, Service, Source};
 use crate::status::{CatalogStatus, SourceStatus, State};
 
 /// The most findings of one kind that the status shows for a catalog.
@@ -22,6 +21,12 @@ pub struct Finding {
     pub diagnostic: Diagnostic,
 }
 
+impl Finding {
+    pub(super) fn held(diagnostic: Diagnostic) -> Self {
+        Self { state: State::Held, diagnostic }
+    }
+}
+
 impl Service {
     /// The names of the catalogs that have a source.
     pub fn names(&self) -> impl Iterator<Item = &Name> {
@@ -34,24 +39,45 @@ impl Service {
     /// A catalog's held changes, clashes and left-out messages.
     pub fn findings(&self, name: &str) -> Vec<Finding> {
         let Some(catalog) = self.catalogs.get(name) else { return Vec::new() };
-        let file = catalog
-            .anchors
-            .values()
-            .next()
-            .map(|anchor| anchor.path.to_string_lossy())
-            .unwrap_or_default();
+        let base = catalog.standing.edition.bases.values().next();
+        let file = base.map_or("", |base| base.piece.file());
         let losses = self.clashes.losses.get(name).into_iter().flatten();
         let clashes = losses.map(|(winner, loss)| Finding {
             state: State::Clashing,
-            diagnostic: clash(&file, name, winner, loss),
+            diagnostic: clash(file, name, winner, loss),
         });
-        catalog.findings.iter().cloned().chain(clashes).collect()
+        let absent = self.absent_members(catalog).map(|key| {
+            let cause =
+                "the file's directory has gone or is not mounted, so its last version is served";
+            let remedy = "bring the directory back";
+            Finding::held(Diagnostic::warning(&key.to_string_lossy(), cause, remedy))
+        });
+        absent.chain(catalog.standing.findings.iter().cloned()).chain(clashes).collect()
+    }
+
+    /// Whether accepting would publish something.
+    pub(crate) fn holds_a_change(&self, name: &str) -> bool {
+        self.catalogs.get(name).is_some_and(|catalog| catalog.standing.held.is_some())
+    }
+
+    /// One for each directory that is away, and whose sources stay in service.
+    pub(crate) fn absences(&self) -> impl Iterator<Item = Diagnostic> {
+        self.absent.values().collect::<BTreeSet<_>>().into_iter().map(|directory| {
+            let cause = "the directory has gone or is not mounted, so its catalogs are served as they were";
+            let remedy = "bring it back; or withdraw them with `msgctl accept`, or by taking it out \
+                          of the configuration";
+            Diagnostic::warning(&directory.to_string_lossy(), cause, remedy)
+        })
     }
 
     fn members<'a>(&'a self, catalog: &'a Catalog) -> impl Iterator<Item = &'a Source> {
         let mut seen = BTreeSet::new();
-        let keys =
-            catalog.chosen.iter().chain(&catalog.members).filter(move |key| seen.insert(*key));
+        let keys = catalog
+            .standing
+            .chosen
+            .iter()
+            .chain(&catalog.members)
+            .filter(move |key| seen.insert(*key));
         keys.filter_map(|key| self.sources.get(key))
     }
 
@@ -67,6 +93,7 @@ impl Service {
         let findings: Vec<Finding> = errors.chain(self.findings(name)).collect();
         let of_state = |state| findings.iter().filter(move |finding| finding.state == state);
 
+        let (held, orphaned) = (self.held_digest(catalog), self.is_orphaned(catalog));
         let mut problems = Vec::new();
         for state in [State::Broken, State::Held, State::Clashing] {
             problems
@@ -74,23 +101,23 @@ impl Service {
             if let more @ 1.. = of_state(state).skip(SHOWN).count() {
                 problems.push(format!("and {more} more"));
             }
-            if state == State::Held && catalog.held.is_some() {
-                let when = match catalog.is_orphaned {
-                    true => "only if it is a whole catalog with numbers of its own",
-                    false => "to publish the change as it is",
+            if state == State::Held && held.is_some() {
+                let when = match self.absent_members(catalog).next() {
+                    Some(_) => "to withdraw what it held",
+                    None if orphaned => "only if it is a whole catalog with numbers of its own",
+                    None => "to publish the change as it is",
                 };
                 problems.push(format!("or, {when}: msgctl accept {name}"));
             }
         }
         // A message group's base is served under its own language too.
         let own_languages = catalog
-            .served
+            .served()
             .iter()
             .filter(|(language, block)| *language == block.catalog().language());
         let mut sources: Vec<&Source> = self.members(catalog).collect();
-        sources.sort_by_key(|source| {
-            !catalog.anchors.values().any(|anchor| anchor.path == source.location.path)
-        });
+        let bases = &catalog.standing.edition.bases;
+        sources.sort_by_key(|it| !bases.values().any(|base| base.piece.path == it.location.path));
         let source_warnings: usize = sources
             .iter()
             .filter_map(|source| source.good.as_ref())
@@ -100,7 +127,7 @@ impl Service {
             name: name.to_owned(),
             state: findings.iter().map(|finding| finding.state).max().unwrap_or_default(),
             languages: own_languages.map(|(language, _)| language.to_string()).collect(),
-            messages: catalog.served.first().map_or(0, |(_, block)| block.catalog().count()),
+            messages: catalog.served().first().map_or(0, |(_, block)| block.catalog().count()),
             sources: (sources.iter().map(|source| &source.location))
                 .map(|location| SourceStatus {
                     path: location.path.clone(),
@@ -108,8 +135,8 @@ impl Service {
                 })
                 .collect(),
             changed: catalog.changed,
-            held: catalog.held.map(|digest| format!("{digest:016x}")),
-            orphaned: catalog.is_orphaned,
+            held: held.map(|digest| format!("{digest:016x}")),
+            orphaned,
             problems,
             warnings: source_warnings + of_state(State::Served).count(),
         })
@@ -118,7 +145,7 @@ impl Service {
     /// Equal on hosts that give the same answers, whatever their paths and history.
     pub fn digest(&self) -> u64 {
         let mut bytes = self.clashes.digest.to_le_bytes().to_vec();
-        for (language, block) in self.catalogs.values().flat_map(|catalog| &catalog.served) {
+        for (language, block) in self.catalogs.values().flat_map(Catalog::served) {
             bytes.extend(language.as_str().bytes().chain(block.catalog().checksum().to_le_bytes()));
         }
         checksum(&bytes)

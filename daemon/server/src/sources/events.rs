@@ -1,14 +1,23 @@
 //! File-system events, from `notify`.
 
 use std::collections::HashSet;
-use std::fs::File;
-use std::os::unix::fs::OpenOptionsExt;
+use std::fs::{self, File};
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use crossbeam::channel::{Receiver, never, unbounded};
 use notify::event::{AccessKind, AccessMode, ModifyKind, RenameMode};
-use notify::{Config, EventKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
+use notify::{
+    Config, EventKind, EventKindMask, RecommendedWatcher, RecursiveMode, WatchPathConfig, Watcher,
+};
+
+use super::mounts::is_mount;
+
+/// How many sources are watched in case they get another name. Old kernels allow 8,192 watches in all.
+const SPARE_WATCHES: usize = 4096;
+/// Marks the events of a watch on a source itself.
+const OF_SOURCE: u64 = 1;
 
 /// What happened to a path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,8 +42,13 @@ pub(crate) type Event = (Change, PathBuf);
 pub(crate) struct Events {
     watcher: Option<RecommendedWatcher>,
     watched: HashSet<PathBuf>,
-    /// What has been asked for since `drop_unwanted`.
+    /// What has been asked for since the walk began.
     wanted: HashSet<PathBuf>,
+    /// The sources that are watched themselves.
+    sources: HashSet<PathBuf>,
+    /// Those that have another name, and that there was no watch for.
+    missed: HashSet<PathBuf>,
+    is_enabled: bool,
     pub receiver: Receiver<Event>,
     /// Why some changes will be found only by the safety rescan.
     pub problem: Option<String>,
@@ -46,6 +60,9 @@ impl Events {
             watcher: None,
             watched: HashSet::new(),
             wanted: HashSet::new(),
+            sources: HashSet::new(),
+            missed: HashSet::new(),
+            is_enabled,
             receiver: never(),
             problem: None,
         };
@@ -63,19 +80,61 @@ impl Events {
         events
     }
 
+    /// Whether events are wanted, and the kernel would give none.
+    pub fn has_failed(&self) -> bool {
+        self.is_enabled && self.watcher.is_none()
+    }
+
     /// Watches whatever is at `path` now, which may not be what was there before.
     pub fn watch(&mut self, path: &Path) {
-        let Some(watcher) = &mut self.watcher else { return };
         if path.as_os_str().is_empty() || !self.wanted.insert(path.to_owned()) {
             return;
         }
-        match watcher.watch(path, RecursiveMode::NonRecursive) {
-            Ok(()) => _ = self.watched.insert(path.to_owned()),
-            Err(error) if matches!(error.kind, notify::ErrorKind::MaxFilesWatch) => {
-                self.problem = Some(unwatchable(&path.to_string_lossy(), &error));
+        self.sources.remove(path);
+        let config = || WatchPathConfig::new(RecursiveMode::NonRecursive);
+        let mut outcome = self.add(path, config());
+        if outcome.is_err() {
+            self.retain_sources(has_another_name);
+            outcome = self.add(path, config());
+        }
+        match outcome {
+            Ok(is_watched) => self.watched.extend(is_watched.then(|| path.to_owned())),
+            Err(problem) => self.problem = Some(problem),
+        }
+    }
+
+    /// Watches the source that is at `path` now. Its directory does not hear of a write through a hard
+    /// link, or to the file that is mounted there.
+    pub fn watch_source(&mut self, path: &Path) {
+        let has_room = self.sources.len() < SPARE_WATCHES || self.sources.contains(path);
+        if has_room || has_another_name(path) {
+            let config =
+                WatchPathConfig::new(RecursiveMode::NonRecursive).with_user_data(OF_SOURCE);
+            match self.add(path, config) {
+                Ok(is_watched) => self.sources.extend(is_watched.then(|| path.to_owned())),
+                Err(problem) if has_another_name(path) => {
+                    self.missed.insert(path.to_owned());
+                    self.problem = Some(problem);
+                }
+                Err(_) => {}
             }
-            // It has gone, or cannot be listed; the walk reports what matters of that.
-            Err(_) => {}
+        }
+    }
+
+    /// Whether `path` is watched now. It fails only if the kernel has no more watches.
+    fn add(&mut self, path: &Path, config: WatchPathConfig) -> Result<bool, String> {
+        match self.watcher.as_mut().map(|watcher| watcher.watch_with(path, config)) {
+            Some(Err(error)) if matches!(error.kind, notify::ErrorKind::MaxFilesWatch) => {
+                Err(unwatchable(&path.to_string_lossy(), &error))
+            }
+            // Otherwise it has gone, or cannot be read; the walk reports what matters of that.
+            outcome => Ok(outcome.is_some_and(|outcome| outcome.is_ok())),
+        }
+    }
+
+    fn retain_sources(&mut self, keeps: impl Fn(&Path) -> bool) {
+        for path in self.sources.extract_if(|path| !keeps(path)) {
+            let _ = self.watcher.as_mut().map(|watcher| watcher.unwatch(&path));
         }
     }
 
@@ -85,9 +144,13 @@ impl Events {
         self.problem.take_if(|_| self.watcher.is_some());
     }
 
-    pub fn drop_unwanted(&mut self) {
+    /// Ends a walk, which found these sources.
+    pub fn end_walk(&mut self, is_source: impl Fn(&Path) -> bool) {
         let unwanted: Vec<PathBuf> = self.watched.difference(&self.wanted).cloned().collect();
         unwanted.iter().for_each(|path| self.unwatch(path));
+        self.retain_sources(&is_source);
+        let missed = std::mem::take(&mut self.missed);
+        missed.iter().filter(|path| is_source(path)).for_each(|path| self.watch_source(path));
     }
 
     pub fn unwatch(&mut self, path: &Path) {
@@ -117,6 +180,10 @@ impl Events {
     }
 }
 
+fn has_another_name(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|file| file.nlink() > 1) || is_mount(path)
+}
+
 fn unwatchable(what: &str, error: &notify::Error) -> String {
     format!(
         "cannot watch {what}: {error}; edits wait for the next rescan until the fs.inotify limits are raised"
@@ -137,5 +204,8 @@ fn translate(event: notify::Result<notify::Event>) -> Option<Event> {
         EventKind::Remove(_) => Change::Removed,
         _ => return None,
     };
-    Some((change, event.paths.pop()?))
+    // A source's own watch also tells of a file that has been replaced, which is no news of the path.
+    let is_news = event.attrs.user_data() != Some(OF_SOURCE)
+        || matches!(change, Change::Written | Change::Closed);
+    Some((change, event.paths.pop().filter(|_| is_news)?))
 }

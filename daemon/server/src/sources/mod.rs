@@ -1,13 +1,21 @@
 //! Finds the source files, and knows when each is safe to read.
 
 mod batch;
+mod child;
 mod events;
+mod large;
+mod missing;
+mod mounts;
 mod read;
 mod tracker;
 mod walk;
+mod writers;
 mod writing;
 
+pub use child::compile_if_asked;
 pub(crate) use events::{Change, Event, Events};
+pub(crate) use mounts::mount_changes;
+pub(crate) use read::open_file;
 pub use read::{compile, read_file};
 pub(crate) use tracker::{Look, Surroundings, Tracker};
 pub use walk::{Found, Tree, walk};

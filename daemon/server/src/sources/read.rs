@@ -13,7 +13,8 @@ const MAX_FILE: u64 = 1 << 30;
 /// How much of a file with no extension is read to tell whether it is a catalog.
 const SAMPLE: u64 = 64 << 10;
 
-fn open(path: &Path) -> io::Result<(File, u64)> {
+/// Opens a regular file, and gives its size.
+pub(crate) fn open_file(path: &Path) -> io::Result<(File, u64)> {
     // Without these flags, a FIFO would block the daemon and a terminal could adopt it.
     let file =
         File::options().read(true).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path)?;
@@ -34,8 +35,8 @@ fn read_up_to(file: &File, size: u64, limit: u64) -> io::Result<Vec<u8>> {
 
 /// Reads a regular file, unless it is beyond the limits for a source and for a compiled catalog.
 pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
-    let (file, size) = open(path)?;
-    let is_compiled = || read_up_to(&open(path)?.0, size, 3).map(|start| start == b"MSG");
+    let (file, size) = open_file(path)?;
+    let is_compiled = || read_up_to(&open_file(path)?.0, size, 3).map(|start| start == b"MSG");
     if size > msgd_compiler::MAX_SOURCE as u64 && (size > MAX_FILE || !is_compiled()?) {
         return Err(io::Error::other("it is larger than the limit of 256 MiB"));
     }
@@ -49,8 +50,9 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
 impl Found {
     /// Whether its name or its first bytes say that it is a source.
     pub fn is_source(&self) -> bool {
-        let sample =
-            || open(&self.location.path).and_then(|(file, size)| read_up_to(&file, size, SAMPLE));
+        let sample = || {
+            open_file(&self.location.path).and_then(|(file, size)| read_up_to(&file, size, SAMPLE))
+        };
         !self.is_doubtful || sample().is_ok_and(|start| looks_like_catalog(&start))
     }
 }

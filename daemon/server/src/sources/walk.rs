@@ -1,14 +1,16 @@
 //! Walks the catalog directories.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ffi::OsString;
 use std::fs::{self, Metadata};
 use std::io::{self, ErrorKind};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::time::UNIX_EPOCH;
 
 use msgd_compiler::{Candidate, Diagnostic, Origin};
 
+use super::mounts::is_mount;
 use crate::service::Location;
 
 const MAX_DEPTH: usize = 16;
@@ -66,23 +68,45 @@ pub struct Tree {
     pub(super) directories: HashSet<PathBuf>,
     /// The real paths of links, their targets and ancestors: a change to one changes the tree.
     pub(super) hinges: HashSet<PathBuf>,
+    /// For each directory that was listed, what tells it from another at its path.
+    pub(super) identities: HashMap<PathBuf, (u64, u64)>,
+    /// Those that can be away: the catalog directories, and what is mounted within them.
+    pub(super) volumes: Vec<PathBuf>,
+}
+
+/// An inode's number may be used again at once, and a device's may differ after a reboot.
+fn identity(directory: &Metadata) -> (u64, u64) {
+    let born = directory.created().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
+    (directory.ino(), born.map_or(directory.dev(), |born| born.as_nanos() as u64))
 }
 
 /// Lists the files under `roots`, leaving out the `excluded` directories. `watch` is called with
 /// each directory that matters before it is looked into, so that no change falls between the two.
-pub fn walk(roots: &[PathBuf], excluded: &[PathBuf], watch: &mut dyn FnMut(&Path)) -> Tree {
+/// At a limit, the files and directories that `is_in_service` come first.
+pub fn walk(
+    roots: &[PathBuf],
+    excluded: &[PathBuf],
+    is_in_service: &dyn Fn(&Path) -> bool,
+    watch: &mut dyn FnMut(&Path),
+) -> Tree {
     // A root within another is walked as a root, not as a subdirectory.
     let excluded =
         roots.iter().chain(excluded).filter_map(|path| path.canonicalize().ok()).collect();
+    let (tree, ancestors, newcomers) = Default::default();
     let mut walker =
-        Walker { tree: Tree::default(), watch, excluded, ancestors: Vec::new(), visits: 0 };
+        Walker { tree, watch, is_in_service, excluded, ancestors, visits: 0, newcomers };
     for root in roots {
         let resolved = std::path::absolute(root)
             .and_then(|absolute| walker.resolve(PathBuf::new(), &absolute));
-        match resolved.and_then(|(real, _)| walker.directory(root, root, real)) {
+        match resolved.and_then(|(real, found)| walker.directory(root, root, real, &found)) {
             Err(error) if error.kind() != ErrorKind::NotFound => walker.unlisted(root, &error),
             _ => {}
         }
+    }
+    let excess = walker.tree.files.len().saturating_sub(MAX_SOURCES);
+    for key in walker.newcomers.split_off(walker.newcomers.len().saturating_sub(excess)) {
+        walker.tree.files.remove(&key);
+        walker.past_limit(&key, format!("{MAX_SOURCES} sources"));
     }
     for found in walker.tree.files.values_mut() {
         found.origin.may_override = roots.last() != Some(&found.location.root);
@@ -93,9 +117,13 @@ pub fn walk(roots: &[PathBuf], excluded: &[PathBuf], watch: &mut dyn FnMut(&Path
 struct Walker<'a> {
     tree: Tree,
     watch: &'a mut dyn FnMut(&Path),
+    is_in_service: &'a dyn Fn(&Path) -> bool,
     excluded: HashSet<PathBuf>,
-    ancestors: Vec<PathBuf>,
+    /// The real path and the device of each directory above.
+    ancestors: Vec<(PathBuf, u64)>,
     visits: usize,
+    /// The keys of the files that are not in service, as they were found.
+    newcomers: Vec<PathBuf>,
 }
 
 impl Walker<'_> {
@@ -165,12 +193,18 @@ impl Walker<'_> {
         Ok((at, metadata))
     }
 
-    fn directory(&mut self, root: &Path, path: &Path, real: PathBuf) -> io::Result<()> {
+    fn directory(
+        &mut self,
+        root: &Path,
+        path: &Path,
+        real: PathBuf,
+        found: &Metadata,
+    ) -> io::Result<()> {
         self.visits += 1;
         if self.ancestors.len() >= MAX_DEPTH {
             self.past_limit(path, format!("{MAX_DEPTH} levels of directories"));
             return Ok(());
-        } else if self.visits > MAX_DIRECTORIES {
+        } else if self.visits > MAX_DIRECTORIES && !(self.is_in_service)(path) {
             self.past_limit(path, format!("{MAX_DIRECTORIES} directories"));
             return Ok(());
         }
@@ -180,7 +214,11 @@ impl Walker<'_> {
             .collect::<io::Result<Vec<_>>>()?;
         names.sort();
         self.tree.directories.insert(real.clone());
-        self.ancestors.push(real.clone());
+        self.tree.identities.insert(path.to_owned(), identity(found));
+        if self.ancestors.last().is_none_or(|above| above.1 != found.dev()) || is_mount(&real) {
+            self.tree.volumes.push(path.to_owned());
+        }
+        self.ancestors.push((real.clone(), found.dev()));
         for name in names.iter().filter(|name| !name.as_encoded_bytes().starts_with(b".")) {
             let (path, own) = (path.join(name), real.join(name));
             let found =
@@ -193,7 +231,9 @@ impl Walker<'_> {
                 _ if name.to_str().is_none() => {
                     self.problem(&path, "the name is not UTF-8, so it is passed over", "rename it")
                 }
-                Ok((real, metadata)) if metadata.is_dir() => self.subdirectory(root, &path, real),
+                Ok((real, metadata)) if metadata.is_dir() => {
+                    self.subdirectory(root, &path, real, &metadata)
+                }
                 Ok((real, metadata)) => candidate
                     .into_iter()
                     .for_each(|it| self.file(root, &path, it, &real, &metadata)),
@@ -208,10 +248,10 @@ impl Walker<'_> {
         Ok(())
     }
 
-    fn subdirectory(&mut self, root: &Path, path: &Path, real: PathBuf) {
-        let is_loop = self.ancestors.iter().any(|ancestor| ancestor.starts_with(&real));
+    fn subdirectory(&mut self, root: &Path, path: &Path, real: PathBuf, found: &Metadata) {
+        let is_loop = self.ancestors.iter().any(|(above, _)| above.starts_with(&real));
         if !is_loop && !self.excluded.contains(&real) && !path.ends_with("lost+found") {
-            match self.directory(root, path, real) {
+            match self.directory(root, path, real, found) {
                 Err(error) if error.kind() != ErrorKind::NotFound => self.unlisted(path, &error),
                 _ => {}
             }
@@ -239,9 +279,13 @@ impl Walker<'_> {
             }
             Err(error) => return self.problem(path, error.to_string(), "rename the file"),
         };
-        if self.tree.files.len() >= MAX_SOURCES && !self.tree.files.contains_key(&key) {
-            self.past_limit(&key, format!("{MAX_SOURCES} sources"));
-        } else if self.tree.files.get(&key).is_none_or(|other| other.version < candidate.version) {
+        if !self.tree.files.contains_key(&key) && !(self.is_in_service)(&key) {
+            if self.newcomers.len() >= MAX_SOURCES {
+                return self.past_limit(&key, format!("{MAX_SOURCES} sources"));
+            }
+            self.newcomers.push(key.clone());
+        }
+        if self.tree.files.get(&key).is_none_or(|other| other.version < candidate.version) {
             let found = Found {
                 location: Location {
                     key: key.clone(),

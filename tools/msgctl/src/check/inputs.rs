@@ -26,7 +26,8 @@ impl Inputs {
         let mut inputs = Self::default();
         let directories: Vec<_> = paths.iter().filter(|path| path.is_dir()).cloned().collect();
         let mut visited = BTreeSet::new();
-        let tree = sources::walk(&directories, &[], &mut |it| _ = visited.insert(it.to_owned()));
+        let mut visit = |directory: &Path| _ = visited.insert(directory.to_owned());
+        let tree = sources::walk(&directories, &[], &|_| false, &mut visit);
         let found = tree.files.into_values().filter(sources::Found::is_source);
         inputs.files.extend(found.map(|found| (found.location, found.origin)));
         inputs.problems = tree.problems;
@@ -89,8 +90,8 @@ impl Inputs {
                     options,
                 ),
             };
-            service.update(location.clone(), 0, &compiled);
-            diagnostics.extend(compiled.diagnostics);
+            diagnostics.extend(compiled.diagnostics.iter().cloned());
+            service.update(location.clone(), 0, compiled.into());
         }
         service.settle(0);
         diagnostics

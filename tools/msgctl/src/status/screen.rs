@@ -45,8 +45,9 @@ pub fn write(Report { alive, status, .. }: &Report, out: &mut dyn Write) -> io::
     }
     let of_catalogs =
         status.catalogs.iter().map(|it| (format!("{} is {}", it.name, it.state), &it.problems));
+    let general = [("problems", &status.problems), ("waiting for", &status.waiting)];
     for (heading, problems) in
-        [("problems".to_owned(), &status.problems)].into_iter().chain(of_catalogs)
+        general.map(|it| (it.0.to_owned(), it.1)).into_iter().chain(of_catalogs)
     {
         if !problems.is_empty() {
             writeln!(out, "\n{heading}:")?;

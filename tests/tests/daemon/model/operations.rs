@@ -1,6 +1,4 @@
 //! Random file operations against the real daemon. The model is a second daemon, started afresh.
-//!
-//! `MSGD_MODEL_SEEDS=100..200` tries other sequences.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -52,7 +50,8 @@ impl Run {
     fn source(&mut self) -> String {
         let argument = if self.random.u8(..6) == 0 { " !UL" } else { "" };
         let text = format!("words {}{argument}", self.random.u16(..));
-        let messages = [("P", &*text), ("Q", &text), ("R", &text)];
+        let texts = ["P", "Q", "R"].map(|ident| format!("{ident} {text}"));
+        let messages = texts.each_ref().map(|text| (&text[..1], &**text));
         let some = &messages[usize::from(self.random.u8(..6) == 0)..self.random.usize(2..=3)];
         match self.random.u8(..12) {
             0 => ".FACILITY".to_owned(),
@@ -119,8 +118,21 @@ impl Run {
                 if let Some(before) = self.relied_on.get(&key) {
                     assert_eq!(now.as_ref(), Some(before), "{key:?} changed with no accept");
                 }
+                if let Some((code, _)) = now {
+                    self.assert_each_language_means(served.name(), code, &symbol[2..]);
+                }
                 self.relied_on.extend(now.map(|now| (key, now)));
             }
+        }
+    }
+
+    fn assert_each_language_means(&self, catalog: &str, code: u32, ident: &str) {
+        for language in ["C", "de", "fr"] {
+            let client = self.site.options().catalog(catalog).language(language).open().unwrap();
+            // The catalog may have been withdrawn this instant, and then another answers.
+            let is_served = || client.pin().index().unwrap().named(catalog).is_some();
+            let text = crate::text(&client, code).filter(|_| is_served());
+            assert!(text.as_ref().is_none_or(|it| it.starts_with(ident)), "{catalog} {text:?}");
         }
     }
 
@@ -208,16 +220,5 @@ fn run(seed: u64) {
 
 #[test]
 fn any_sequence_of_file_operations_ends_as_a_fresh_start_would() {
-    let seeds = std::env::var("MSGD_MODEL_SEEDS").unwrap_or("0..8".to_owned());
-    let (first, end) = seeds.split_once("..").expect("a range, such as 0..8");
-    let seeds: Vec<u64> = (first.parse().unwrap()..end.parse().unwrap()).collect();
-    // Most of a run is spent waiting for deleted files to be withdrawn.
-    for seeds in seeds.chunks(8) {
-        std::thread::scope(|scope| {
-            for &seed in seeds {
-                let thread = std::thread::Builder::new().name(format!("seed {seed}"));
-                thread.spawn_scoped(scope, move || run(seed)).unwrap();
-            }
-        });
-    }
+    super::with_each_seed(run);
 }

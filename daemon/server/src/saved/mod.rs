@@ -1,0 +1,47 @@
+//! The state directory: the [`Blob`]s end to end in a pack, and a manifest that says where each is.
+//!
+//! A save appends to the pack and then replaces the manifest, so a crash leaves the state as it was
+//! before or after it. In format 1, which is still read, each blob is a file of its own.
+
+mod load;
+mod pack;
+mod saver;
+
+use msgd_format::checksum;
+use serde::{Deserialize, Serialize};
+
+use crate::service::Blob;
+pub(crate) use load::Saved;
+pub(crate) use saver::{Report, Saver};
+
+const MANIFEST: &str = "manifest.json";
+const FORMAT: u32 = 2;
+
+/// What the daemon needs to carry on from one version.
+#[derive(Default)]
+pub(crate) struct Memory {
+    pub version: u64,
+    pub blobs: Vec<Blob>,
+}
+
+impl Memory {
+    /// Equal for equal blobs.
+    pub fn digest(&self) -> u64 {
+        checksum(&self.blobs.iter().flat_map(|blob| blob.id().to_le_bytes()).collect::<Vec<_>>())
+    }
+}
+
+/// The defaults let a later format be read far enough to be named.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Manifest {
+    format: u32,
+    version: u64,
+    /// The pack's name.
+    pack: String,
+    /// Each blob's offset and length in the pack.
+    spans: Vec<(u64, usize)>,
+    /// In format 1, each blob's file.
+    #[serde(skip_serializing)]
+    blobs: Vec<String>,
+}
