@@ -1,7 +1,7 @@
-//! Files that the first release wrote, which every later one must go on reading.
+//! Files that a release wrote, which every later one must go on reading.
 //!
-//! With `MSGD_WRITE_SAMPLES=1` the test writes them first. Once a format is released, add a
-//! directory for the next version instead.
+//! With `MSGD_WRITE_SAMPLES=1` the test first writes those of [`NEWEST`]. Once that is released, add
+//! a directory for the next version instead.
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{PermissionsExt, symlink};
@@ -17,8 +17,11 @@ const SOURCES: [&str; 4] =
     ["catalogs/app.msg", "catalogs/de/app.msg", "overrides/app.msg", "catalogs/rival.msg"];
 const SECOND_CODE: u32 = 0x0801_8012;
 
-fn sample(name: &str) -> PathBuf {
-    project_dir().join("tests/samples/daemon-1").join(name)
+/// The format version of the saved state.
+const NEWEST: u32 = 2;
+
+fn sample(version: u32, name: &str) -> PathBuf {
+    project_dir().join(format!("tests/samples/daemon-{version}")).join(name)
 }
 
 fn home(name: &str) -> PathBuf {
@@ -39,7 +42,7 @@ fn fresh_site() -> (Site, Tmpfs) {
         fs::create_dir_all(home(name)).unwrap();
     }
     symlink(home("run"), site.path("run")).unwrap();
-    fs::copy(sample("msgd.toml"), home("msgd.toml")).unwrap();
+    fs::copy(sample(1, "msgd.toml"), home("msgd.toml")).unwrap();
     (site, mount)
 }
 
@@ -66,10 +69,10 @@ fn write_samples() {
     fs::remove_file(home("catalogs/gone.msg")).unwrap();
     daemon.wait_for_log("gone: withdrawn");
     daemon.end(Signal::SIGTERM);
-    let _ = fs::remove_dir_all(sample("state"));
-    copy_files(&home("state"), &sample("state"));
+    let _ = fs::remove_dir_all(sample(NEWEST, "state"));
+    copy_files(&home("state"), &sample(NEWEST, "state"));
     for name in ["region", "status.json"] {
-        fs::copy(home("run").join(name), sample(name)).unwrap();
+        fs::copy(home("run").join(name), sample(NEWEST, name)).unwrap();
     }
 }
 
@@ -86,34 +89,46 @@ fn assert_carried_over(site: &Site) {
         fs::write(home(name), ".FACILITY").unwrap();
     }
     fs::write(home("catalogs/gone.msg"), openvms("GONE", 2, &[("B", "renumbered")])).unwrap();
-    let _daemon = start(site);
+    let daemon = start(site);
     assert_served(site);
     assert_eq!(site.catalog("gone")["state"], "held");
     assert_eq!(site.client().version().0, 9);
+    // It knows which translation was in service, and has saved all that in today's format.
+    fs::write(home(SOURCES[1]), saying("deutsch !UL")).unwrap();
+    assert!(site.msgctl(["reload"]).exits(1).err.contains("would be left out"));
+    daemon.end(Signal::SIGTERM);
+    assert_eq!(fs::read_dir(home("state")).unwrap().count(), 2);
+    fs::remove_file(home("run/region")).unwrap();
+    let _daemon = start(site);
+    assert_served(site);
 }
 
 #[test]
-fn version_1_of_the_configuration_state_region_and_status_still_opens() {
+fn each_version_of_the_configuration_state_region_and_status_still_opens() {
     in_own_mounts(|| {
         if std::env::var_os("MSGD_WRITE_SAMPLES").is_some() {
             write_samples();
         }
-        let (site, mount) = fresh_site();
-        copy_files(&sample("state"), &home("state"));
-        assert_carried_over(&site);
-        drop((site, mount));
-
-        let (site, _mount) = fresh_site();
-        for name in ["region", "status.json"] {
-            fs::copy(sample(name), home("run").join(name)).unwrap();
-            fs::set_permissions(home("run").join(name), Permissions::from_mode(0o644)).unwrap();
-        }
-        assert_served(&site);
-        let (written, read) = (site.status_file(), site.status());
-        assert_eq!(written["catalogs"][1]["state"], "clashing");
-        assert_includes(&read, &written);
-        assert_carried_over(&site);
+        (1..=NEWEST).for_each(assert_opens);
     });
+}
+
+fn assert_opens(version: u32) {
+    let (site, mount) = fresh_site();
+    copy_files(&sample(version, "state"), &home("state"));
+    assert_carried_over(&site);
+    drop((site, mount));
+
+    let (site, _mount) = fresh_site();
+    for name in ["region", "status.json"] {
+        fs::copy(sample(version, name), home("run").join(name)).unwrap();
+        fs::set_permissions(home("run").join(name), Permissions::from_mode(0o644)).unwrap();
+    }
+    assert_served(&site);
+    let (written, read) = (site.status_file(), site.status());
+    assert_eq!(written["catalogs"][1]["state"], "clashing");
+    assert_includes(&read, &written);
+    assert_carried_over(&site);
 }
 
 /// Fields may be added within a version.
