@@ -14,9 +14,11 @@
  *   then. The calls that copy keep nothing mapped.
  * - Threads may share a handle, except for the three calls marked "Exclusive": no other call on
  *   that handle may run at the same time as one of them.
- * - A lent text has its directives left in. It is not a printf format unless its catalog is X/Open.
+ * - A lent text has its directives left in, and is not checked for printf: even an X/Open text may
+ *   have %n. Format it with msgd_format, or fetch it with catgets, which does check.
  * - Lookups take no lock and allocate nothing. They make system calls only when the daemon has
  *   moved to a new region, and at most once a second while no daemon runs.
+ * - No call aborts for want of memory. An open handle looks up, formats and prints without any.
  * - A handle works on both sides of a fork. The library starts no thread and keeps no descriptor.
  * - No call is a cancellation point. A thread that may be cancelled gives msgd_wait a time limit.
  *
@@ -24,8 +26,8 @@
  *
  * - Strings are UTF-8 and end in NUL. A pointer is NULL or valid; NULL never crashes.
  * - A call that fails returns -1, NULL or 0, and sets errno: EINVAL for a NULL or malformed
- *   argument, EBADMSG for a damaged file or table, EPERM for a region that others could write, or
- *   the error of a file. msgd_text and its kin leave errno alone.
+ *   argument, EBADMSG for a damaged file or table, EPERM for a region that others could write,
+ *   ENOMEM, or the error of a file. msgd_text and its kin leave errno alone.
  * - A call that takes a buffer and its size works as snprintf does: it returns the length of the
  *   whole text, and terminates what fits. It cuts between characters. With size 0 the buffer may be
  *   NULL. No argument may lie within the buffer.
@@ -296,7 +298,7 @@ int msgd_print_lines(struct msgd *handle,
                      size_t count);
 
 // Opens a handle. With NULL and NULL it searches all catalogs in the environment's language.
-// It fails only for a malformed name or language, never for want of a daemon.
+// It fails only for a malformed name or language or for want of memory, never for want of a daemon.
 struct msgd *msgd_open(const char *catalog, const char *language);
 
 // Opens a handle with more settings. If it fails, `why` says what to do; it may be NULL.

@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{ptr, slice};
 
 use msgd_client::format::template::Sink;
+use msgd_client::memory::NoMemory;
 use msgd_client::{Buffer, Error};
 
 /// Why a call failed.
@@ -12,6 +13,12 @@ use msgd_client::{Buffer, Error};
 pub struct Errno(pub c_int);
 
 pub const INVALID: Errno = Errno(libc::EINVAL);
+
+impl From<NoMemory> for Errno {
+    fn from(_: NoMemory) -> Self {
+        Self(libc::ENOMEM)
+    }
+}
 
 impl From<&Error> for Errno {
     fn from(error: &Error) -> Self {

@@ -1,12 +1,13 @@
 //! libmsgd: the C API in `include/msgd.h`, and the vendors' message routines.
 //!
 //! The headers state what each function needs of its caller, so the `unsafe` functions here do not
-//! repeat it.
+//! repeat it. Nothing here may allocate in a way that aborts on failure; see `msgd_client::memory`.
 
 #![allow(clippy::missing_safety_doc, non_camel_case_types)]
 #![warn(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod boundary;
+mod gather;
 mod libcob;
 mod mpe;
 mod native;
@@ -14,3 +15,6 @@ mod native;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod openvms;
 mod stdio;
+
+#[global_allocator]
+static ALLOCATOR: msgd_client::memory::Allocator = msgd_client::memory::Allocator;

@@ -8,11 +8,38 @@ use msgd_client::uncancelled;
 unsafe extern "C" {
     static mut stdout: *mut FILE;
     static mut stderr: *mut FILE;
+    fn flockfile(stream: *mut FILE);
+    fn funlockfile(stream: *mut FILE);
+}
+
+/// Keeps other threads' output out of a stream, as `fprintf` does while it formats.
+pub struct Locked(*mut FILE);
+
+impl Locked {
+    /// # Safety
+    /// `stream` is open for as long as the result lives.
+    pub unsafe fn new(stream: *mut FILE) -> Self {
+        // SAFETY: the caller's promise.
+        unsafe { flockfile(stream) };
+        Self(stream)
+    }
+
+    pub fn write(&self, text: &[u8]) -> bool {
+        // SAFETY: `new` was promised that it is open.
+        unsafe { write(self.0, text) }
+    }
+}
+
+impl Drop for Locked {
+    fn drop(&mut self) {
+        // SAFETY: it is open, and this thread locked it: a raw pointer keeps `self` on its thread.
+        unsafe { funlockfile(self.0) };
+    }
 }
 
 /// # Safety
 /// `stream` is open.
-pub unsafe fn write(stream: *mut FILE, text: &[u8]) -> bool {
+unsafe fn write(stream: *mut FILE, text: &[u8]) -> bool {
     // SAFETY: the caller's promise, and the pointer comes with its length.
     uncancelled(|| unsafe { libc::fwrite(text.as_ptr().cast(), 1, text.len(), stream) })
         == text.len()

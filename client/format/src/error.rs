@@ -43,20 +43,32 @@ impl std::error::Error for BadBytes {}
 /// A word that is not the code, language, name or field list that it was given as.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BadValue {
-    value: String,
+    /// `None` if there was no memory to copy it to.
+    value: Option<String>,
     what: &'static str,
     remedy: &'static str,
 }
 
 impl BadValue {
     pub(crate) fn new(value: &str, what: &'static str, remedy: &'static str) -> Self {
-        Self { value: value.to_owned(), what, remedy }
+        let mut copy = String::new();
+        let has_room = copy.try_reserve_exact(value.len()).is_ok();
+        Self { value: has_room.then(|| copy + value), what, remedy }
+    }
+
+    pub(crate) fn in_capitals(mut self) -> Self {
+        self.value.iter_mut().for_each(|value| value.make_ascii_uppercase());
+        self
     }
 }
 
 impl fmt::Display for BadValue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "`{}` is not {}; {}", self.value.escape_debug(), self.what, self.remedy)
+        match &self.value {
+            Some(value) => write!(f, "`{}`", value.escape_debug())?,
+            None => f.write_str("the value")?,
+        }
+        write!(f, " is not {}; {}", self.what, self.remedy)
     }
 }
 

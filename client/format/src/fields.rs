@@ -57,28 +57,32 @@ impl Fields {
     /// Applies a setting. SET MESSAGE qualifiers (`/NOFACILITY/TEXT`) change only the fields that
     /// they name, and a later one wins. A list (`severity,text`, `all`, `none`) replaces them all.
     pub fn apply(self, setting: &str) -> Result<Self, BadValue> {
-        let upper = setting.trim().to_ascii_uppercase();
-        let (start, mut words) = match upper.strip_prefix('/') {
+        let setting = setting.trim();
+        let (start, mut words) = match setting.strip_prefix('/') {
             Some(qualifiers) => (self, qualifiers.split('/')),
-            None => (Self::NONE, upper.split(',')),
+            None => (Self::NONE, setting.split(',')),
         };
         words.try_fold(start, |fields, word| match word.trim() {
-            "ALL" => Ok(Self::ALL),
-            "NONE" => Ok(Self::NONE),
-            word => match word.strip_prefix("NO") {
-                Some(name) if upper.starts_with('/') => Self::named(name).map(|off| fields - off),
+            word if word.eq_ignore_ascii_case("ALL") => Ok(Self::ALL),
+            word if word.eq_ignore_ascii_case("NONE") => Ok(Self::NONE),
+            word => match word.split_at_checked(2) {
+                Some((no, name)) if no.eq_ignore_ascii_case("NO") && setting.starts_with('/') => {
+                    Self::named(name).map(|off| fields - off)
+                }
                 _ => Self::named(word).map(|on| fields | on),
             }
             .ok_or_else(|| {
                 let remedy = "list any of facility,severity,ident,text, \
                               or give qualifiers such as /NOFACILITY/NOIDENTIFICATION";
-                BadValue::new(word, "a message field", remedy)
+                BadValue::new(word, "a message field", remedy).in_capitals()
             }),
         })
     }
 
     fn named(word: &str) -> Option<Self> {
-        let found = NAMES.iter().find(|(name, _)| !word.is_empty() && name.starts_with(word));
+        let begins =
+            |name: &str| name.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
+        let found = NAMES.iter().find(|(name, _)| !word.is_empty() && begins(name));
         found.map(|&(_, field)| field)
     }
 }

@@ -140,6 +140,21 @@ impl Languages {
         all
     }
 
+    /// As `parse`, with no allocation.
+    #[doc(hidden)]
+    pub fn new(list: &str) -> Option<Self> {
+        let mut is_sound = true;
+        let mut languages = names(list).filter_map(|name| {
+            let language = Language::new(name);
+            is_sound &= language.is_some();
+            language
+        });
+        let all = Self::preferring(&mut languages);
+        // Those after the base are not used, but are checked.
+        languages.for_each(drop);
+        is_sound.then_some(all)
+    }
+
     /// The same languages with no fallback to the base.
     pub fn without_base(mut self) -> Self {
         self.len -= u8::from(self.as_slice().last() == Some(&Language::BASE));
@@ -164,8 +179,11 @@ impl FromStr for Languages {
     type Err = BadValue;
 
     fn from_str(list: &str) -> Result<Self, BadValue> {
-        let names = list.split([':', ',']).map(str::trim).filter(|name| !name.is_empty());
-        names.clone().try_for_each(|name| name.parse::<Language>().map(drop))?;
-        Ok(Self::preferring(names.filter_map(Language::new)))
+        names(list).try_for_each(|name| name.parse::<Language>().map(drop))?;
+        Ok(Self::preferring(names(list).filter_map(Language::new)))
     }
+}
+
+fn names(list: &str) -> impl Iterator<Item = &str> {
+    list.split([':', ',']).map(str::trim).filter(|name| !name.is_empty())
 }

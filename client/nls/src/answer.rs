@@ -6,6 +6,7 @@ use std::ptr;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
 use std::sync::atomic::{AtomicPtr, AtomicU64};
 
+use msgd_client::memory::{self, NoMemory};
 use msgd_format::template::printf;
 use once_cell::race::OnceBox;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
@@ -36,32 +37,43 @@ pub struct Answers(OnceBox<Answer>);
 
 impl Answers {
     /// The one answer with this content. `None` if the text holds a NUL.
-    pub fn intern(&self, key: Key, text: &[u8], needs_check: bool) -> Option<&Answer> {
+    pub fn intern(
+        &self,
+        key: Key,
+        text: &[u8],
+        needs_check: bool,
+    ) -> Result<Option<&Answer>, NoMemory> {
         let mut hash = xxh3_64_with_seed(text, key);
-        let mut place = &self.0;
-        loop {
-            let answer = place.get_or_try_init(|| Answer::new(key, text, needs_check).ok_or(()));
-            let answer = answer.ok()?;
+        let mut next = Some(&self.0).filter(|_| !text.contains(&0));
+        while let Some(place) = next {
+            let answer = place.get_or_try_init(|| Answer::new(key, text, needs_check))?;
             if (answer.key, answer.text.to_bytes(), answer.needs_check) == (key, text, needs_check)
             {
-                return Some(answer);
+                return Ok(Some(answer));
             }
-            place = answer.children.get(hash as usize % 4)?;
+            next = answer.children.get(hash as usize % 4);
             hash = hash.rotate_right(2);
         }
+        Ok(None)
     }
 }
 
+/// `text` has no NUL.
+fn copied(text: &[u8]) -> Result<CString, NoMemory> {
+    // The vector is full, so this does not allocate again.
+    CString::from_vec_with_nul(memory::joined(&[text, b"\0"])?).map_err(|_| NoMemory)
+}
+
 impl Answer {
-    fn new(key: Key, text: &[u8], needs_check: bool) -> Option<Box<Self>> {
-        Some(Box::new(Self {
+    fn new(key: Key, text: &[u8], needs_check: bool) -> Result<Box<Self>, NoMemory> {
+        memory::boxed(Self {
             key,
             stamp: AtomicU64::new(Stamp::NEVER),
             approved: AtomicPtr::default(),
-            text: CString::new(text).ok()?,
+            text: copied(text)?,
             needs_check,
             children: Default::default(),
-        }))
+        })
     }
 
     #[inline]
@@ -104,10 +116,10 @@ impl Answer {
             // A buffer may hold another format next time, so its address proves nothing.
             let kept = match is_literal(default.as_ptr()) {
                 true => default.as_ptr().cast_mut(),
-                false => default.to_owned().into_raw(),
+                false => copied(default.to_bytes()).map_or(ptr::null_mut(), CString::into_raw),
             };
             if self.approved.compare_exchange(ptr::null_mut(), kept, AcqRel, Relaxed).is_err() {
-                // SAFETY: it was made just above, and was not stored.
+                // SAFETY: it is null or was made just above, and was not stored.
                 unsafe { release(kept) };
             }
         }

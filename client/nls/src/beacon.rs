@@ -7,8 +7,8 @@
 
 use std::ffi::c_void;
 use std::ptr::{self, NonNull};
+use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, SeqCst};
-use std::sync::atomic::{AtomicBool, AtomicU32};
 
 use msgd_client::Version;
 use msgd_format::region::{HEADER_SIZE, Header};
@@ -29,10 +29,11 @@ impl Stamp {
 
 pub struct Beacon {
     page: NonNull<c_void>,
-    /// Rises before each change of region, since two regions can have the same root.
+    /// Rises before and after each change of region, since two regions can have the same root. It is
+    /// odd while a thread changes the page, which keeps other threads from doing so. It stays odd if
+    /// that thread vanishes in a `fork`, or under an emulator such as valgrind, which cannot map a
+    /// page twice. Lookups are then only slower.
     epoch: AtomicU32,
-    /// Emulators such as valgrind cannot map a page twice. Lookups are then only slower.
-    is_unsupported: AtomicBool,
 }
 
 // SAFETY: the page is only ever read, through atomics.
@@ -53,28 +54,41 @@ impl Beacon {
         // SAFETY: the kernel chooses the address.
         let page = unsafe { blank(ptr::null_mut(), 0) };
         let page = NonNull::new(page).filter(|_| page != libc::MAP_FAILED)?;
-        Some(Self { page, epoch: AtomicU32::new(0), is_unsupported: AtomicBool::new(false) })
+        Some(Self { page, epoch: AtomicU32::new(0) })
     }
 
-    /// `None` unless it shows a region that a daemon still serves.
+    /// A stamp to compare with those of answers, but not to give to one. `None` unless it shows a
+    /// region that a daemon still serves.
+    ///
+    /// The epoch is read last, so the root may be an old region's, but is never paired with an old
+    /// epoch. An answer with such a stamp is then the new region's, and so not too old.
     #[inline]
-    pub fn stamp(&self) -> Option<Stamp> {
+    pub fn glance(&self) -> Option<Stamp> {
         // SAFETY: the page stays mapped while `self` lives. It holds zeros or a header, which is
         // all atomics and is read only with relaxed loads.
         let header = unsafe { self.page.cast::<Header>().as_ref() };
-        // In this order, an old region's root is never paired with a new region's epoch.
-        let epoch = self.epoch.load(Acquire) & (u32::MAX >> 1);
         let end = (!header.is_abandoned()).then(|| header.root().end)?;
+        let epoch = self.epoch.load(Acquire) & (u32::MAX >> 1);
         (end != 0).then_some(Stamp(u64::from(epoch) << 32 | u64::from(end)))
     }
 
-    /// Shows the region that `header` heads, if a daemon serves it. Should a slow thread put an
-    /// older region back, that one is abandoned, so the next lookup comes here again.
+    /// As [`Beacon::glance`], but sure to be of one region.
+    pub fn stamp(&self) -> Option<Stamp> {
+        let before = self.epoch.load(Acquire);
+        self.glance().filter(|_| before.is_multiple_of(2) && self.epoch.load(Relaxed) == before)
+    }
+
+    /// Shows the region that `header` heads, if a daemon serves it, in place of an abandoned one.
     pub fn follow(&self, header: &Header) {
-        if header.is_abandoned() || self.is_unsupported.load(Relaxed) {
-            return;
+        // If the epoch is unchanged after these checks, no other region has been shown since them.
+        let is_due = || self.glance().is_none() && !header.is_abandoned();
+        let begin = |epoch: u32| (epoch.is_multiple_of(2) && is_due()).then(|| epoch + 1);
+        if self.epoch.fetch_update(SeqCst, SeqCst, begin).is_ok() && self.show(header) {
+            self.epoch.fetch_add(1, SeqCst);
         }
-        self.epoch.fetch_add(1, SeqCst);
+    }
+
+    fn show(&self, header: &Header) -> bool {
         let (from, to) = (ptr::from_ref(header).cast_mut().cast(), self.page.as_ptr());
         // In two steps, because the kernel unmaps the target before it checks the limits on memory,
         // and other threads are reading the target. A mere move is not subject to those limits.
@@ -82,18 +96,19 @@ impl Beacon {
         // and leaves it in place. The kernel chooses the address.
         let copy = unsafe { libc::mremap(from, 0, HEADER_SIZE, libc::MREMAP_MAYMOVE) };
         if copy == libc::MAP_FAILED {
-            return self.is_unsupported.store(true, Relaxed);
+            return false;
         }
         let flags = libc::MREMAP_MAYMOVE | libc::MREMAP_FIXED;
         // SAFETY: the copy is this thread's alone, and only the beacon's own page is replaced.
         if unsafe { libc::mremap(copy, HEADER_SIZE, HEADER_SIZE, flags, to) } == libc::MAP_FAILED {
-            self.is_unsupported.store(true, Relaxed);
             // SAFETY: as above. The failed call may have unmapped the beacon's page.
             unsafe {
                 blank(to, libc::MAP_FIXED);
                 libc::munmap(copy, HEADER_SIZE);
             }
+            return false;
         }
+        true
     }
 }
 

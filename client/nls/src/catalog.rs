@@ -4,7 +4,8 @@ use std::ffi::{CStr, c_char, c_int};
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use msgd_client::{Client, Snapshot};
+use msgd_client::memory::{self, NoMemory};
+use msgd_client::{Client, PathBuffer, Settings, Snapshot};
 use msgd_format::catalog::Format;
 use msgd_format::index::Served;
 use msgd_format::template::printf::{self, Demand};
@@ -13,15 +14,17 @@ use nix::errno::Errno;
 
 use crate::answer::{Answer, Answers, Key};
 use crate::beacon::{Beacon, Stamp};
-use crate::locale::{self, Encoder};
+use crate::encoder::Encoder;
+use crate::locale;
 use crate::packaged::Packaged;
 use crate::recent::Recent;
 use crate::search_path;
 
 /// The name that the daemon would serve a catalog under. A path has none.
-pub fn served_name(name: &CStr) -> Option<Name> {
-    let name = name.to_str().ok()?.to_lowercase();
-    name.strip_suffix(".cat").unwrap_or(&name).parse().ok()
+pub fn served_name(name: &CStr) -> Result<Option<Name>, NoMemory> {
+    let Ok(name) = name.to_str() else { return Ok(None) };
+    let stem = name.rsplit_once('.').filter(|(_, extension)| extension.eq_ignore_ascii_case("cat"));
+    Ok(Name::try_parse(stem.map_or(name, |(stem, _)| stem))?.ok())
 }
 
 pub struct Catalog {
@@ -60,22 +63,33 @@ fn served<'a>(pinned: &'a Snapshot<'_>, name: &str) -> Option<Served<'a>> {
 
 impl Catalog {
     /// Opens a catalog that the daemon or the C library has. The daemon may serve it only later.
-    pub fn open(name: Name, as_given: &CStr, flag: c_int) -> Result<Self, Errno> {
+    pub fn open(name: Name, as_given: &CStr, flag: c_int) -> Result<Box<Self>, Errno> {
         let packaged = Packaged::open(as_given, flag);
-        let options = Client::options().catalog(&name).languages(Languages::BASE);
-        let client = options.open().map_err(|_| Errno::ENOENT)?;
+        let only = served_name(as_given)?;
+        let settings = Settings { only, languages: Some(Languages::BASE), ..Settings::default() };
+        let client = settings.open().map_err(|_| Errno::ENOMEM)?;
+        let locale = locale::of_messages(flag)?;
+        let language =
+            str::from_utf8(&locale).ok().and_then(Language::new).unwrap_or(Language::BASE);
+        let is_c = matches!(locale.as_slice(), b"POSIX" | b"C" | [b'C', b'.', ..]);
+        let is_settled = is_c && packaged.is_ok();
+        let path = &mut PathBuffer::default();
+        let mut find =
+            |locale| (!is_settled).then(|| search_path::find(as_given, locale, path)).flatten();
+        let (own, base) = (find(&locale), find(b"C"));
+        let is_same = own.as_ref().zip(base.as_ref()).is_some_and(|(a, b)| a.file == b.file);
+        // A file that is there is never left out for want of memory, since others would answer for it.
         let packaged = match packaged {
+            Err(Errno::ENOMEM) if own.is_some() => return Err(Errno::ENOMEM),
             Err(error) if served(&client.pin(), &name).is_none() => return Err(error),
             packaged => packaged.ok(),
         };
-        let locale = locale::of_messages(flag);
-        let language = Language::new(&locale).unwrap_or(Language::BASE);
-        let is_c = locale == "POSIX" || locale.split('.').next() == Some("C");
-        let is_settled = is_c && packaged.is_some();
-        let find = |locale| (!is_settled).then(|| search_path::find(as_given, locale)).flatten();
-        let (own, base) = (find(&locale), find("C"));
-        let is_same = own.as_ref().zip(base.as_ref()).is_some_and(|(a, b)| a.file == b.file);
-        Ok(Self {
+        let packaged_base =
+            match base.filter(|_| !is_same).map(|_| Packaged::open(path.as_c_str(), flag)) {
+                Some(Err(Errno::ENOMEM)) => return Err(Errno::ENOMEM),
+                opened => opened.and_then(Result::ok),
+            };
+        Ok(memory::boxed(Self {
             beacon: Beacon::new().ok_or(Errno::ENOMEM)?,
             recent: Recent::default(),
             unserved_at: AtomicU64::new(Stamp::NEVER),
@@ -83,13 +97,11 @@ impl Catalog {
             client,
             name,
             languages: Languages::from(language).without_base(),
-            encoder: Encoder::new(),
+            encoder: Encoder::new(&locale::codeset()?),
             packaged,
             is_translated: !is_c && !is_same && own.is_none_or(|own| own.depends_on_locale),
-            packaged_base: base
-                .filter(|_| !is_same)
-                .and_then(|base| Packaged::open(&base.path, flag).ok()),
-        })
+            packaged_base,
+        })?)
     }
 
     /// As `catgets`.
@@ -98,7 +110,7 @@ impl Catalog {
     /// `default` is null or ends in NUL.
     #[inline]
     pub unsafe fn get(&self, set: c_int, number: c_int, default: *const c_char) -> *const c_char {
-        let stamp = self.beacon.stamp();
+        let stamp = self.beacon.glance();
         // SAFETY: the caller vouches for `default`.
         unsafe {
             match stamp.and_then(|stamp| self.recall(stamp, key(set, number), default)) {
@@ -148,19 +160,35 @@ impl Catalog {
             return self.get_unserved(set, number, default);
         };
         // SAFETY: the caller vouches for `default`.
-        let text = unsafe { self.recall(stamp, key(set, number), default) }.or_else(|| {
-            // SAFETY: as above.
-            let default = if default.is_null() { c"" } else { unsafe { CStr::from_ptr(default) } };
-            let mut answers = self.in_order(served, set, number).peekable();
-            let first = answers.peek()?;
-            first.mark_first_at(stamp);
-            // SAFETY: `answers` keeps it for as long as the catalog is open.
-            unsafe { self.recent.put(first) };
-            answers.find(|answer| answer.fits(default)).map(Answer::as_ptr)
-        });
+        let text = unsafe {
+            match self.recall(stamp, key(set, number), default) {
+                Some(text) => Ok(text),
+                None if default.is_null() => self.search(served, stamp, set, number, c""),
+                None => self.search(served, stamp, set, number, CStr::from_ptr(default)),
+            }
+        };
         drop(pinned);
-        Errno::set_raw(if text.is_some() { errno } else { libc::ENOMSG });
+        Errno::set_raw(text.err().map_or(errno, |error| error as c_int));
         text.unwrap_or(default)
+    }
+
+    /// The best text that may stand in for `default`. It remembers the best of all under `stamp`.
+    fn search(
+        &self,
+        served: Served<'_>,
+        stamp: Stamp,
+        set: c_int,
+        number: c_int,
+        default: &CStr,
+    ) -> Result<*const c_char, Errno> {
+        let mut answers = self.in_order(served, set, number).peekable();
+        let first = (*answers.peek().ok_or(Errno::ENOMSG)?)?;
+        first.mark_first_at(stamp);
+        // SAFETY: `answers` keeps it for as long as the catalog is open.
+        unsafe { self.recent.put(first) };
+        // A text that cannot be had for now ends the search, or a worse one would pass for it.
+        let is_last = |answer: &Result<&Answer, _>| answer.ok().is_none_or(|it| it.fits(default));
+        answers.find(is_last).ok_or(Errno::ENOMSG)?.map(Answer::as_ptr)
     }
 
     #[inline]
@@ -178,22 +206,26 @@ impl Catalog {
         served: Served<'a>,
         set: c_int,
         number: c_int,
-    ) -> impl Iterator<Item = &'a Answer> {
+    ) -> impl Iterator<Item = Result<&'a Answer, Errno>> {
         let key = key(set, number);
+        let copy = move |text: &[u8]| {
+            // Checked as the program will get it: conversion can turn `％` into `%`.
+            let Some(text) = self.encoder.encode(text)? else { return Ok(None) };
+            Ok(match printf::demand(&text) {
+                Demand::Writes => None,
+                demand => self.answers.intern(key, &text, demand == Demand::Reads)?,
+            })
+        };
         let from_daemon = move |languages: &'a Languages| {
             served.speaking(languages).filter_map(move |(_, catalog)| {
-                let entry = catalog.get(Id::in_set(set as u32, number as u32))?;
-                // Checked as the program will get it: conversion can turn `％` into `%`.
-                let text = self.encoder.encode(entry.text_bytes())?;
-                match printf::demand(&text) {
-                    Demand::Writes => None,
-                    demand => self.answers.intern(key, &text, demand == Demand::Reads),
-                }
+                copy(catalog.get(Id::in_set(set as u32, number as u32))?.text_bytes()).transpose()
             })
         };
         let from_package = move |packaged: Option<&'a Packaged>| {
             packaged.into_iter().filter_map(move |packaged| {
-                self.answers.intern(key, packaged.text(set, number)?.to_bytes(), false)
+                let answer =
+                    self.answers.intern(key, packaged.text(set, number)?.to_bytes(), false);
+                answer.map_err(Errno::from).transpose()
             })
         };
         let packaged = self.packaged.as_ref();

@@ -39,8 +39,8 @@ impl Descriptor<'_> {
 }
 
 /// `None` if the table is full.
-pub fn register(catalog: Catalog) -> Option<*mut c_void> {
-    let catalog = Box::into_raw(Box::new(catalog));
+pub fn register(catalog: Box<Catalog>) -> Option<*mut c_void> {
+    let catalog = Box::into_raw(catalog);
     let takes = |slot: &AtomicPtr<_>| {
         slot.compare_exchange(ptr::null_mut(), catalog, AcqRel, Relaxed).is_ok()
     };

@@ -1,8 +1,9 @@
 //! `catopen`, `catgets` and `catclose` for programs that know nothing of msgd. `docs/xopen.md` says
 //! what they promise.
 //!
-//! Nothing here takes a lock or waits for another thread, so a thread that vanishes in a `fork`
-//! leaves every descriptor usable.
+//! `catgets` and `catclose` wait for no lock, so a thread that vanishes in a `fork` leaves every
+//! descriptor usable. Nothing here may allocate in a way that aborts on failure; see
+//! `msgd_client::memory`.
 
 #![warn(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
@@ -10,6 +11,7 @@ mod answer;
 mod beacon;
 mod catalog;
 mod descriptor;
+mod encoder;
 mod literal;
 mod locale;
 mod packaged;
@@ -17,12 +19,22 @@ mod recent;
 mod search_path;
 
 use std::ffi::{CStr, c_char, c_int, c_void};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use nix::errno::Errno;
 
 use catalog::Catalog;
 use descriptor::{Descriptor, FAILED};
 use packaged::Packaged;
+
+#[global_allocator]
+static ALLOCATOR: msgd_client::memory::Allocator = msgd_client::memory::Allocator;
+
+/// Runs the body of an exported function. If it panics, the result is `failure`.
+#[inline(always)]
+fn guard<T>(failure: T, body: impl FnOnce() -> T) -> T {
+    catch_unwind(AssertUnwindSafe(body)).unwrap_or(failure)
+}
 
 /// Opens the catalog that the daemon serves under `name`, over the one that the C library finds.
 ///
@@ -33,17 +45,21 @@ pub unsafe extern "C" fn catopen(name: *const c_char, flag: c_int) -> *mut c_voi
     let errno = Errno::last_raw();
     // SAFETY: the caller vouches for a name that is not null.
     let name = if name.is_null() { c"" } else { unsafe { CStr::from_ptr(name) } };
-    let opened = match catalog::served_name(name) {
-        _ if name.is_empty() => Err(Errno::ENOENT),
-        Some(served) => Catalog::open(served, name, flag).and_then(|catalog| {
-            // A program that opens without ever closing goes on as it would without msgd.
-            descriptor::register(catalog)
-                .map_or_else(|| Packaged::open(name, flag).map(Packaged::into_raw), Ok)
-        }),
-        None => Packaged::open(name, flag).map(Packaged::into_raw),
-    };
+    let opened = guard(Err(Errno::ENOTRECOVERABLE), || open(name, flag));
     Errno::set_raw(opened.err().map_or(errno, |error| error as c_int));
     opened.unwrap_or(FAILED)
+}
+
+fn open(name: &CStr, flag: c_int) -> Result<*mut c_void, Errno> {
+    let theirs = || Packaged::open(name, flag).map(Packaged::into_raw);
+    match catalog::served_name(name)? {
+        _ if name.is_empty() => Err(Errno::ENOENT),
+        // A program that opens without ever closing goes on as it would without msgd.
+        Some(served) => {
+            descriptor::register(Catalog::open(served, name, flag)?).map_or_else(theirs, Ok)
+        }
+        None => theirs(),
+    }
 }
 
 /// The text of a message, valid until `catclose`; or else `default`, with `errno` set.
@@ -58,14 +74,14 @@ pub unsafe extern "C" fn catgets(
     default: *const c_char,
 ) -> *mut c_char {
     // SAFETY: the caller vouches for both pointers.
-    let text = unsafe {
+    let get = || unsafe {
         match Descriptor::of(catalog) {
             Descriptor::Ours(catalog) => catalog.get(set, number, default),
             Descriptor::Theirs => packaged::catgets(catalog, set, number, default),
             Descriptor::Bad => refuse(default),
         }
     };
-    text.cast_mut()
+    guard(default, get).cast_mut()
 }
 
 #[cold]
@@ -83,7 +99,7 @@ pub unsafe extern "C" fn catclose(catalog: *mut c_void) -> c_int {
     // SAFETY: the caller vouches that the descriptor is open, and in no other use.
     unsafe {
         match Descriptor::of(catalog) {
-            Descriptor::Ours(_) => descriptor::close(catalog),
+            Descriptor::Ours(_) => guard((), || descriptor::close(catalog)),
             Descriptor::Theirs => return packaged::catclose(catalog),
             Descriptor::Bad => {
                 Errno::EBADF.set();

@@ -5,6 +5,7 @@ use std::ptr;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicPtr, AtomicUsize};
 
+use msgd_client::memory::{self, NoMemory};
 use once_cell::race::OnceBox;
 
 use crate::answer::{Answer, Key};
@@ -21,11 +22,17 @@ pub struct Recent {
 }
 
 struct Table {
-    slots: Box<[AtomicPtr<Answer>]>,
+    slots: Vec<AtomicPtr<Answer>>,
     used: AtomicUsize,
 }
 
 impl Table {
+    fn new(size: usize) -> Result<Box<Self>, NoMemory> {
+        let mut slots = memory::room(size)?;
+        slots.resize_with(size, AtomicPtr::default);
+        memory::boxed(Self { slots, used: AtomicUsize::new(0) })
+    }
+
     /// The slots that `key` may be in, each with its answer.
     #[inline]
     fn probe(&self, key: Key) -> impl Iterator<Item = (&AtomicPtr<Answer>, Option<&Answer>)> {
@@ -49,10 +56,8 @@ impl Recent {
     /// `answer` lives for as long as `self` is used.
     pub unsafe fn put(&self, answer: &Answer) -> Option<()> {
         let level = self.level.load(Relaxed);
-        let table = self.tables.get(level)?.get_or_init(|| {
-            let slots = (0..SMALLEST << level).map(|_| AtomicPtr::default()).collect();
-            Box::new(Table { slots, used: AtomicUsize::new(0) })
-        });
+        let table =
+            self.tables.get(level)?.get_or_try_init(|| Table::new(SMALLEST << level)).ok()?;
         let is_for_it = |held: Option<&Answer>| held.is_none_or(|held| held.key == answer.key);
         let mut slots = table.probe(answer.key);
         let (slot, held) =

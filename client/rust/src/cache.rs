@@ -14,7 +14,8 @@ const WAYS: usize = 3;
 
 /// Each word holds a stamp, which names an index, and the offset of a table. A word is used only if
 /// the stamp is current and the table is for the wanted group. Every thread would store the same
-/// word for those two, so races between threads can cause a miss but never a wrong answer.
+/// word for those two, so races between threads can cause a miss but never a wrong answer. All
+/// zeros is an empty cache.
 pub(crate) struct Cache([AtomicU64; WORDS]);
 
 /// A message, and the offset of its catalog.
@@ -33,10 +34,6 @@ fn read<'a>(word: &AtomicU64, stamp: u32, data: &'a [u8]) -> Option<(usize, Tabl
 }
 
 impl Cache {
-    pub fn new() -> Self {
-        Self([const { AtomicU64::new(0) }; WORDS])
-    }
-
     pub fn clear(&self) {
         self.0.iter().for_each(|word| word.store(0, Relaxed));
     }

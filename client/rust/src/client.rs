@@ -1,8 +1,9 @@
 use std::fmt;
+use std::path::PathBuf;
 use std::sync::atomic::{Ordering, fence};
 use std::time::{Duration, Instant};
 
-use msgd_format::catalog::Entry;
+use msgd_format::catalog::{Catalog, Entry};
 use msgd_format::template::{Arguments, Scratch};
 use msgd_format::{Code, Fields, Languages};
 
@@ -10,7 +11,9 @@ use crate::cancel::uncancelled;
 use crate::connection::Connection;
 use crate::line::Subject;
 use crate::mapping::Refusal;
+use crate::own::Own;
 use crate::search::{Scope, Search, View};
+use crate::settings::Settings;
 use crate::{Chain, Error, Key, Line, Message, Options, Snapshot, Supplement};
 
 /// Counts what the daemon has published. It is 0 until a daemon is found, and never goes back.
@@ -35,8 +38,18 @@ impl Client {
     }
 
     /// Opens all catalogs in the environment's language. If no daemon runs yet, it is found later.
+    ///
+    /// Where [`Options::open`] would fail for want of memory, this client is stale for good, and
+    /// knows only the linked and the built-in messages.
     pub fn open() -> Self {
-        Options::default().finish(None)
+        Settings::default().open().unwrap_or_else(|_| Self::alone())
+    }
+
+    /// A client that needs no memory. It knows only the linked and the built-in messages.
+    #[doc(hidden)]
+    pub const fn alone() -> Self {
+        let scope = Scope { only: None, own: None, languages: Languages::BASE };
+        Self { connection: Connection::new(PathBuf::new(), true), scope }
     }
 
     /// Starts to open a client with a catalog, a language or other settings of its own.
@@ -125,7 +138,7 @@ impl Client {
         }
     }
 
-    /// The part of [`Client::lend`] that cannot panic, which libmsgd runs with no guard around it.
+    /// The part of [`Client::lend`] that answers most lookups.
     #[doc(hidden)]
     #[inline(always)]
     pub fn lend_at_a_glance(&self, key: Key<'_>) -> Option<Entry<'_>> {
@@ -157,8 +170,26 @@ impl Client {
 
     /// Replaces or removes the client's own catalog, as `SET MESSAGE file` and `SET MESSAGE/DELETE` do.
     pub fn set_supplement(&mut self, supplement: Option<Supplement>) {
-        self.scope.supplement = supplement;
+        self.set_own(supplement.map(Own::from));
+    }
+
+    /// As [`Client::set_supplement`].
+    #[doc(hidden)]
+    pub fn set_own(&mut self, own: Option<Own>) {
+        self.scope.own = own;
         self.connection.clear_caches();
+    }
+
+    /// Whether any catalog that answers for the name that the client was opened on passes `test`;
+    /// or `None` if there is no such catalog.
+    #[doc(hidden)]
+    pub fn any_catalog(&self, test: impl Fn(Catalog<'_>) -> bool) -> Option<bool> {
+        if let Some(own) = self.scope.own.as_ref().filter(|own| own.served().is_none()) {
+            return Some(own.loaded().any(test));
+        }
+        let pinned = self.pin();
+        let served = pinned.index()?.named(self.scope.only.as_ref()?)?;
+        Some(served.blocks().any(|(_, catalog)| test(catalog)))
     }
 
     /// The current version.
@@ -227,12 +258,14 @@ impl Client {
         if pin.as_ref().is_some_and(|pin| !pin.region().0.mapping.header().is_abandoned()) {
             return Ok(());
         }
-        let link = || self.connection.link().to_owned();
+        let link = self.connection.link();
         match self.connection.switch(pin.as_ref()) {
             Ok(()) | Err(Refusal::Same) => Ok(()),
-            Err(Refusal::Io(error)) => Err(Error::Io(link(), error)),
-            Err(Refusal::Untrusted) => Err(Error::Untrusted(link())),
-            Err(Refusal::Content(error)) => Err(Error::Content(link(), error)),
+            Err(Refusal::Io(error)) => Err(Error::at(link, |link| Error::Io(link, error))),
+            Err(Refusal::Untrusted) => Err(Error::at(link, Error::Untrusted)),
+            Err(Refusal::Content(error)) => {
+                Err(Error::at(link, |link| Error::Content(link, error)))
+            }
         }
     }
 }

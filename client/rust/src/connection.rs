@@ -8,7 +8,7 @@
 
 use std::cell::UnsafeCell;
 use std::path::{Path, PathBuf};
-use std::ptr;
+use std::ptr::{self, NonNull};
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, AtomicUsize};
 
@@ -18,6 +18,7 @@ use crate::cache::Cache;
 use crate::cancel::uncancelled;
 use crate::clock::coarse_millis;
 use crate::mapping::{Mapping, Refusal};
+use crate::memory::{NoMemory, pages};
 
 /// How long to leave between tries to find a region.
 const RETRY_MILLIS: u64 = 1000;
@@ -38,7 +39,6 @@ pub(crate) struct Region {
     stranded: AtomicBool,
 }
 
-#[derive(Default)]
 #[repr(align(64))]
 struct Stripe(AtomicUsize);
 
@@ -54,15 +54,13 @@ struct Slot {
 }
 
 impl Slot {
-    fn allocate(next: *mut Slot) -> *mut Slot {
-        Box::into_raw(Box::new(Self {
-            region: UnsafeCell::new(None),
-            state: AtomicU64::new(FREE),
-            lent: AtomicBool::new(false),
-            next: AtomicPtr::new(next),
-            readers: Default::default(),
-            cache: Cache::new(),
-        }))
+    /// A free slot. It is mapped, because a lookup may need one and `malloc` takes locks.
+    fn allocate() -> Option<NonNull<Slot>> {
+        let slot = pages::map(size_of::<Slot>())?.cast::<Slot>();
+        // SAFETY: the pages are this thread's, and are aligned and large enough. Every other field
+        // is made of atomics, which start as zeros.
+        unsafe { (&raw mut (*slot.as_ptr()).region).write(UnsafeCell::new(None)) };
+        Some(slot)
     }
 
     fn advance(&self, from: u64) -> bool {
@@ -140,16 +138,17 @@ pub(crate) struct Connection {
 }
 
 impl Connection {
+    /// A connection that has not looked for a region.
+    pub const fn new(link: PathBuf, frozen: bool) -> Self {
+        const fn none() -> AtomicPtr<Slot> {
+            AtomicPtr::new(ptr::null_mut())
+        }
+        let next_try = AtomicU64::new(0);
+        Self { current: none(), lender: none(), slots: none(), next_try, link, frozen }
+    }
+
     pub fn open(link: PathBuf, frozen: bool) -> Self {
-        let connection = Self {
-            current: AtomicPtr::default(),
-            lender: AtomicPtr::default(),
-            // With a spare slot, moving to a new region allocates nothing.
-            slots: AtomicPtr::new(Slot::allocate(Slot::allocate(ptr::null_mut()))),
-            next_try: AtomicU64::new(0),
-            link,
-            frozen,
-        };
+        let connection = Self::new(link, frozen);
         let _ = connection.switch(None);
         connection
     }
@@ -227,7 +226,7 @@ impl Connection {
         let open = || uncancelled(|| Mapping::open(&self.link, current));
         // A region can be retired and unlinked between reading the link and opening its target.
         let mapping = open().or_else(|refusal| if had_successor { open() } else { Err(refusal) });
-        let result = mapping.map(|mapping| self.install(mapping, old));
+        let result = mapping.and_then(|mapping| self.install(mapping, old));
         if result.is_err() {
             self.next_try.store(coarse_millis() + RETRY_MILLIS, Relaxed);
             region.inspect(|region| _ = region.stranded.fetch_or(had_successor, Relaxed));
@@ -236,10 +235,10 @@ impl Connection {
         result
     }
 
-    fn install(&self, mapping: Mapping, old: Option<&Pin<'_>>) {
+    fn install(&self, mapping: Mapping, old: Option<&Pin<'_>>) -> Result<(), Refusal> {
         let last = old.map_or(0, |pin| pin.region().0.version());
         let version_shift = last.saturating_add(1).saturating_sub(mapping.version().unwrap_or(0));
-        let Some(slot) = self.take_slot() else { return };
+        let slot = self.take_slot().ok_or(Refusal::Io(NoMemory.into()))?;
         let region = Region { mapping, version_shift, stranded: AtomicBool::new(false) };
         // SAFETY: this thread took the slot from `FREE`, and no pin succeeds until it is current.
         unsafe { *slot.region.get() = Some(region) };
@@ -250,6 +249,7 @@ impl Connection {
             Ok(_) => old.into_iter().for_each(|pin| pin.slot.retire()),
             Err(_) => slot.retire(),
         }
+        Ok(())
     }
 
     fn take_slot(&self) -> Option<&Slot> {
@@ -261,7 +261,7 @@ impl Connection {
             if let Some(slot) = self.all_slots().find(take) {
                 return Some(slot);
             }
-            let new = Slot::allocate(ptr::null_mut());
+            let new = Slot::allocate()?.as_ptr();
             let next = &self.slot(new)?.next;
             let _ = self.slots.fetch_update(AcqRel, Acquire, |first| {
                 next.store(first, Relaxed);
@@ -309,9 +309,14 @@ impl Drop for Connection {
     fn drop(&mut self) {
         let mut next = *self.slots.get_mut();
         while !next.is_null() {
-            // SAFETY: each slot is in the list once, and no pin outlives the connection.
-            let mut slot = unsafe { Box::from_raw(next) };
-            next = *slot.next.get_mut();
+            let slot = next;
+            // SAFETY: each slot is from `Slot::allocate` and is in the list once, and no pin
+            // outlives the connection.
+            unsafe {
+                next = *(*slot).next.get_mut();
+                slot.drop_in_place();
+                pages::unmap(slot.cast(), size_of::<Slot>());
+            }
         }
     }
 }

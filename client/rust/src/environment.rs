@@ -1,14 +1,15 @@
 //! The settings of the whole process.
 
-use std::env;
-use std::ffi::OsString;
+use std::ffi::{CStr, OsStr};
+use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
 use msgd_format::{Fields, Language, Languages, region};
 
-use crate::{Error, Supplement};
+use crate::own::Own;
+use crate::{Error, memory};
 
 const UNREAD: u32 = u32::MAX;
 static FIELDS: AtomicU32 = AtomicU32::new(UNREAD);
@@ -45,47 +46,75 @@ pub fn set_fields(fields: Fields) {
 
 /// Where clients look for the daemon: `MSGD_RUNTIME_DIR`, or else `/run/msgd`.
 pub fn runtime_dir() -> PathBuf {
-    let chosen = variable("MSGD_RUNTIME_DIR").filter(|_| !is_privileged());
-    chosen.map_or_else(|| region::RUNTIME_DIR.into(), PathBuf::from)
+    with_runtime_dir(|directory| OsStr::from_bytes(directory).into())
 }
 
-fn variable(name: &str) -> Option<OsString> {
-    env::var_os(name).filter(|value| !value.is_empty())
+pub(crate) fn with_runtime_dir<T>(read: impl FnOnce(&[u8]) -> T) -> T {
+    with_variable(c"MSGD_RUNTIME_DIR", |chosen| {
+        read(
+            chosen
+                .filter(|it| !it.is_empty() && !is_privileged())
+                .unwrap_or(region::RUNTIME_DIR.as_bytes()),
+        )
+    })
+}
+
+/// Lends a variable's value. `std::env` would copy it, under a lock that a `fork` can leave held.
+#[doc(hidden)]
+pub fn with_variable<T>(name: &CStr, read: impl FnOnce(Option<&[u8]>) -> T) -> T {
+    // SAFETY: the name ends in NUL, and so does a value. Whoever changes the environment, from C or
+    // from Rust, promises that no other thread reads it meanwhile; and no `read` here changes it.
+    read(unsafe {
+        let value = libc::getenv(name.as_ptr());
+        (!value.is_null()).then(|| CStr::from_ptr(value).to_bytes())
+    })
+}
+
+/// Lends the value of the first of `names` that is set and not empty.
+#[doc(hidden)]
+pub fn with_first_variable<T>(names: &[&CStr], read: impl FnOnce(Option<&[u8]>) -> T) -> T {
+    let has_value =
+        |name: &&&CStr| with_variable(name, |value| value.is_some_and(|it| !it.is_empty()));
+    match names.iter().find(has_value) {
+        Some(name) => with_variable(name, read),
+        None => read(None),
+    }
 }
 
 /// Whether the program is set-user-ID or the like, so that its caller must not choose its files.
-pub(crate) fn is_privileged() -> bool {
+#[doc(hidden)]
+pub fn is_privileged() -> bool {
     // SAFETY: it only reads the auxiliary vector.
     unsafe { libc::getauxval(libc::AT_SECURE) != 0 }
 }
 
-fn read<T, E: Into<Error>>(
-    name: &'static str,
-    parse: impl FnOnce(OsString) -> Result<T, E>,
+fn read<T>(
+    name: &'static CStr,
+    parse: impl FnOnce(&[u8]) -> Result<T, Error>,
 ) -> Result<Option<T>, Error> {
-    variable(name)
-        .map(parse)
-        .transpose()
-        .map_err(|error| Error::Variable(name, Box::new(error.into())))
+    with_first_variable(&[name], |value| value.map(parse).transpose()).map_err(|error| {
+        let name = name.to_str().unwrap_or_default();
+        memory::boxed(error).map_or_else(Error::from, |error| Error::Variable(name, error))
+    })
 }
 
 pub(crate) fn initial_fields() -> Result<Fields, Error> {
-    Ok(read("MSGD_FIELDS", |value| value.to_string_lossy().parse())?.unwrap_or(Fields::ALL))
+    Ok(read(c"MSGD_FIELDS", |value| Ok(memory::lossy(value)?.parse()?))?.unwrap_or(Fields::ALL))
 }
 
 pub(crate) fn chosen_languages() -> Result<Option<Languages>, Error> {
-    read("MSGD_LANGUAGE", |value| value.to_string_lossy().parse())
+    read(c"MSGD_LANGUAGE", |value| Ok(memory::lossy(value)?.parse()?))
 }
 
 pub(crate) fn locale_languages() -> Languages {
-    let locale = ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().find_map(variable);
-    Languages::preferring(locale.and_then(|locale| Language::new(locale.to_str()?)))
+    let language = |locale: Option<&[u8]>| Language::new(str::from_utf8(locale?).ok()?);
+    Languages::preferring(with_first_variable(&[c"LC_ALL", c"LC_MESSAGES", c"LANG"], language))
 }
 
-pub(crate) fn supplement() -> Result<Option<Supplement>, Error> {
-    let supplement = read("MSGD_CATALOG", |value| {
-        let ignored = Supplement::is_path(&value) && is_privileged();
-        (!ignored).then(|| Supplement::open(&value)).transpose()
+pub(crate) fn own_catalog() -> Result<Option<Own>, Error> {
+    let own = read(c"MSGD_CATALOG", |value| {
+        let ignored = Own::is_path(value) && is_privileged();
+        (!ignored).then(|| Own::open(value)).transpose()
     });
-    supplement.map(Option::flatten)
+    own.map(Option::flatten)
 }

@@ -36,8 +36,8 @@
 //!
 //! A lookup makes system calls in two cases: once when the daemon has moved to a new region, and at
 //! most once a second while no daemon runs. They are `openat`, `statx`, `mmap`, `munmap` and
-//! `close`. [`Options::frozen`] switches them off. Apart from that, `!%D` and `!%T` ask the C
-//! library for the time zone when they are given "now" or a [`SystemTime`](std::time::SystemTime).
+//! `close`. [`Options::frozen`] switches them off. Apart from that, `!%D` and `!%T` read the time
+//! zone's file, and allocate for it, if `TZ` has a value that it has not had when a client opened.
 
 #![cfg_attr(
     not(test),
@@ -53,18 +53,22 @@ mod clock;
 mod connection;
 mod environment;
 mod error;
+mod file;
 mod key;
 mod line;
 mod linked;
 mod mapping;
+#[doc(hidden)]
+pub mod memory;
 mod message;
 mod options;
+mod own;
 mod search;
+mod settings;
 mod sinks;
 mod snapshot;
+mod zone;
 
-#[doc(hidden)]
-pub use cancel::uncancelled;
 pub use chain::Chain;
 pub use client::{Client, Version};
 pub use clock::local_time;
@@ -77,9 +81,19 @@ pub use message::Message;
 pub use msgd_format as format;
 pub use msgd_format::template::{Arg, Arguments};
 pub use msgd_format::{Code, Fields, Language, Languages, Severity};
-pub use options::{Options, Supplement};
+pub use options::Options;
+pub use own::Supplement;
 pub use sinks::Buffer;
 pub use snapshot::Snapshot;
+// For the C libraries.
+#[doc(hidden)]
+pub use {
+    cancel::uncancelled,
+    environment::{is_privileged, with_first_variable, with_variable},
+    file::PathBuffer,
+    own::{Own, parse_name},
+    settings::Settings,
+};
 
 /// Runs the manual's example as a test.
 #[cfg(doctest)]

@@ -1,20 +1,24 @@
 //! The message tables that are part of the program.
 
+use std::io::ErrorKind;
+use std::mem::MaybeUninit;
+use std::ptr;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicPtr, AtomicU32};
-use std::{io, ptr};
 
-use msgd_format::catalog::Block;
+use msgd_format::catalog::Catalog;
 use msgd_format::link::LinkTable;
 
-use crate::{Error, Supplement, environment};
+use crate::own::Own;
+use crate::{Error, environment, memory};
 
 pub(crate) struct Linked {
-    pub table: Block,
+    pub table: Catalog<'static>,
     pub has_text: bool,
     /// Where live text comes from, unless that is a file that could not be read.
-    pub target: Option<Supplement>,
-    pointer: Option<String>,
+    pub target: Option<Own>,
+    /// Empty if there is none.
+    pointer: &'static [u8],
     next: AtomicPtr<Linked>,
 }
 
@@ -29,28 +33,24 @@ static COUNT: AtomicU32 = AtomicU32::new(0);
 /// program was built, so renumbering the catalog does no harm. The table is copied, so a plug-in
 /// that brought it may be unloaded. Linking the same table again does nothing.
 pub fn link(table: &[u8]) -> Result<(), Error> {
-    let damaged = |error| Error::Content("a linked message table".into(), error);
+    let damaged = |error| Error::at("a linked message table", |it| Error::Content(it, error));
     let LinkTable { catalog, has_text, pointer } = LinkTable::open(table).map_err(damaged)?;
-    let is_same = |linked: &Linked| {
-        linked.table.catalog().checksum() == catalog.checksum()
-            && linked.pointer.as_deref() == pointer
-    };
-    if all().any(is_same) {
+    let written = pointer.unwrap_or_default().as_bytes();
+    if all().any(|it| it.table.checksum() == catalog.checksum() && it.pointer == written) {
         return Ok(());
     }
-    let table = Block::verified(catalog.as_bytes()).map_err(damaged)?;
+    let table = Catalog::verified(catalog.as_bytes()).map_err(damaged)?;
+    let copy = memory::joined(&[written, table.as_bytes()])?;
+    let place = memory::boxed(MaybeUninit::uninit())?;
+    let (written, table) = copy.leak().split_at(written.len());
+    let table = Catalog::open(table).map_err(damaged)?;
     // Without its file the table still keeps other catalogs' texts off its codes.
     let (target, outcome) = match pointer.map(follow).transpose() {
         Ok(target) => (target, Ok(())),
         Err(error) => (None, Err(error)),
     };
-    let new = Box::into_raw(Box::new(Linked {
-        table,
-        has_text,
-        target,
-        pointer: pointer.map(str::to_owned),
-        next: AtomicPtr::default(),
-    }));
+    let linked = Linked { table, has_text, target, pointer: written, next: AtomicPtr::default() };
+    let new = ptr::from_mut(Box::leak(place).write(linked));
     let mut tail = &FIRST;
     while let Some(taken) =
         tail.compare_exchange(ptr::null_mut(), new, AcqRel, Acquire).err().and_then(node)
@@ -62,13 +62,12 @@ pub fn link(table: &[u8]) -> Result<(), Error> {
 }
 
 /// A privileged program's caller chooses its working directory, and must not choose its text.
-fn follow(pointer: &str) -> Result<Supplement, Error> {
-    let is_relative = Supplement::is_path(pointer.as_ref()) && !pointer.starts_with('/');
+fn follow(pointer: &str) -> Result<Own, Error> {
+    let is_relative = Own::is_path(pointer.as_bytes()) && !pointer.starts_with('/');
     if is_relative && environment::is_privileged() {
-        let refusal = io::Error::other("a set-user-ID program reads it only by an absolute path");
-        return Err(Error::Io(pointer.into(), refusal));
+        return Err(Error::at(pointer, |path| Error::Io(path, ErrorKind::PermissionDenied.into())));
     }
-    Supplement::open(pointer)
+    Own::open(pointer.as_bytes())
 }
 
 #[inline]

@@ -1,10 +1,10 @@
 //! One read-only mapping of a region.
 
-use std::fs::{self, File, Metadata};
+use std::fs::Metadata;
 use std::io;
 use std::num::NonZeroUsize;
 use std::os::fd::AsRawFd;
-use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::ptr::{self, NonNull};
 use std::sync::atomic::AtomicBool;
@@ -15,6 +15,8 @@ use msgd_format::BadBytes;
 use msgd_format::index::Index;
 use msgd_format::region::{HEADER_SIZE, Header, Root};
 use nix::sys::mman::{MapFlags, ProtFlags, mmap, munmap};
+
+use crate::file;
 
 /// Why a region was not mapped. It holds no path, so that failing allocates nothing.
 #[derive(Debug)]
@@ -30,14 +32,6 @@ impl From<io::Error> for Refusal {
     fn from(error: io::Error) -> Self {
         Self::Io(error)
     }
-}
-
-/// Opens a file that may turn out to be a FIFO or a terminal, without blocking on it or adopting it.
-pub(crate) fn open_warily(path: &Path) -> io::Result<(File, Metadata)> {
-    let flags = libc::O_NONBLOCK | libc::O_NOCTTY;
-    let file = File::options().read(true).custom_flags(flags).open(path)?;
-    let metadata = file.metadata()?;
-    Ok((file, metadata))
 }
 
 #[derive(Debug)]
@@ -58,14 +52,15 @@ unsafe impl Sync for Mapping {}
 impl Mapping {
     /// Maps the region that `link` leads to. The descriptor is closed again at once.
     pub fn open(link: &Path, current: Option<&Self>) -> Result<Self, Refusal> {
-        let (file, metadata) = open_warily(link)?;
+        let (file, metadata) = file::open_warily(&[link.as_os_str().as_encoded_bytes()])?;
         let identity = (metadata.dev(), metadata.ino());
         if current.is_some_and(|current| current.file == identity) {
             return Err(Refusal::Same);
         }
         // Whoever can write the region can put any text into this program, or cut the file short
         // and so end it with SIGBUS.
-        let owner = || fs::metadata(link.parent().unwrap_or(link)).map(|directory| directory.uid());
+        let owner =
+            || file::metadata(link.parent().unwrap_or(link)).map(|directory| directory.uid());
         let trusted = metadata.uid() == 0 || metadata.uid() == owner()?;
         if !metadata.is_file() || metadata.mode() & 0o022 != 0 || !trusted {
             return Err(Refusal::Untrusted);
@@ -133,7 +128,8 @@ impl Mapping {
     /// `None` if `link` no longer leads to this region, or its file system cannot say.
     fn is_locked(&self, link: &Path) -> Option<bool> {
         let is_same = |found: &Metadata| (found.dev(), found.ino()) == self.file;
-        let (file, _) = open_warily(link).ok().filter(|(_, found)| is_same(found))?;
+        let opened = file::open_warily(&[link.as_os_str().as_encoded_bytes()]);
+        let (file, _) = opened.ok().filter(|(_, found)| is_same(found))?;
         let (l_type, l_whence) = (libc::F_RDLCK as _, libc::SEEK_SET as _);
         let mut lock = libc::flock { l_type, l_whence, l_start: 0, l_len: 0, l_pid: 0 };
         // SAFETY: the descriptor is open, and the command only fills in `lock`.

@@ -1,59 +1,9 @@
-use std::ffi::OsStr;
-use std::io::{self, Read};
-use std::path::{self, Path, PathBuf};
+use std::path::PathBuf;
 
-use msgd_format::catalog::Block;
-use msgd_format::{Languages, Name, region};
+use msgd_format::Languages;
 
-use crate::cancel::uncancelled;
-use crate::connection::Connection;
-use crate::mapping::open_warily;
-use crate::search::Scope;
-use crate::{Client, Error, environment};
-
-/// The largest `.msgc` file that is read.
-const MAX_FILE: u64 = 1 << 30;
-
-/// A catalog that is searched before the served ones, as after `SET MESSAGE file`.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Supplement {
-    /// A served catalog, whose edits still arrive.
-    Served(Name),
-    /// Compiled catalogs in this process's own memory.
-    Loaded(Vec<Block>),
-}
-
-impl Supplement {
-    /// Loads a `.msgc` file if `name` has a `/` or ends in `.msgc`; else names a served catalog.
-    pub fn open(name: impl AsRef<OsStr>) -> Result<Self, Error> {
-        let name = name.as_ref();
-        if !Self::is_path(name) {
-            return Ok(Self::Served(name.to_string_lossy().parse()?));
-        }
-        let bytes = read(name.as_ref()).map_err(|error| Error::Io(name.into(), error))?;
-        Block::read_file(&bytes)
-            .map(Self::Loaded)
-            .map_err(|error| Error::Content(name.into(), error))
-    }
-
-    pub(crate) fn is_path(name: &OsStr) -> bool {
-        let extension = Path::new(name).extension().unwrap_or_default();
-        name.as_encoded_bytes().contains(&b'/') || extension.eq_ignore_ascii_case("msgc")
-    }
-}
-
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    uncancelled(|| {
-        let (file, metadata) = open_warily(path)?;
-        if !metadata.is_file() || metadata.len() > MAX_FILE {
-            return Err(io::Error::other("it is not a regular file of at most 1 GiB"));
-        }
-        let mut bytes = Vec::new();
-        file.take(MAX_FILE).read_to_end(&mut bytes)?;
-        Ok(bytes)
-    })
-}
+use crate::settings::Settings;
+use crate::{Client, Error, Supplement};
 
 /// How to open a [`Client`]. What is not set comes from the environment.
 ///
@@ -116,35 +66,17 @@ impl Options {
     }
 
     /// Opens the client. It does not fail for want of a daemon.
-    pub fn open(mut self) -> Result<Client, Error> {
+    pub fn open(self) -> Result<Client, Error> {
         let only = self.catalog.as_deref().map(str::parse).transpose()?;
-        if let Some(list) = &self.language {
-            self.languages = Some(list.parse()?);
-        }
-        if self.strict {
-            environment::initial_fields()?;
-            if self.languages.is_none() {
-                self.languages = environment::chosen_languages()?;
-            }
-            if self.supplement.is_none() && only.is_none() {
-                self.supplement = environment::supplement()?;
-            }
-        }
-        Ok(self.finish(only))
-    }
-
-    pub(crate) fn finish(self, only: Option<Name>) -> Client {
-        // Read now, so that no lookup has to.
-        environment::fields();
-        let languages = (self.languages)
-            .or_else(|| environment::chosen_languages().ok()?)
-            .unwrap_or_else(environment::locale_languages);
-        let from_environment = || only.is_none().then(environment::supplement)?.ok()?;
-        let supplement = self.supplement.or_else(from_environment);
-        let link =
-            self.runtime_dir.unwrap_or_else(environment::runtime_dir).join(region::LINK_NAME);
-        // The program may change directory later.
-        let link = if link.is_absolute() { link } else { path::absolute(&link).unwrap_or(link) };
-        Client::new(Connection::open(link, self.frozen), Scope { only, supplement, languages })
+        let listed = self.language.as_deref().map(str::parse).transpose()?;
+        let settings = Settings {
+            only,
+            languages: listed.or(self.languages),
+            own: self.supplement.map(Into::into),
+            runtime_dir: self.runtime_dir.as_ref().map(|it| it.as_os_str().as_encoded_bytes()),
+            frozen: self.frozen,
+            strict: self.strict,
+        };
+        settings.open()
     }
 }

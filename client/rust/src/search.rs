@@ -2,15 +2,16 @@
 
 use std::sync::atomic::{Ordering, fence};
 
-use msgd_format::catalog::{Block, Catalog, Entry};
+use msgd_format::catalog::{Catalog, Entry};
 use msgd_format::index::{Index, Query, Route, Served};
 use msgd_format::region::Root;
 use msgd_format::{Code, Group, Id, Language, Languages, Name};
 
+use crate::Key;
 use crate::cache::Cache;
 use crate::connection::Region;
 use crate::linked::{self, Linked};
-use crate::{Key, Supplement};
+use crate::own::Own;
 
 static SYSTEM: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/system.msgc"));
 const SYSTEM_GROUP: Group = Group::facility(0, true);
@@ -19,7 +20,7 @@ const SYSTEM_GROUP: Group = Group::facility(0, true);
 #[derive(Debug)]
 pub(crate) struct Scope {
     pub only: Option<Name>,
-    pub supplement: Option<Supplement>,
+    pub own: Option<Own>,
     pub languages: Languages,
 }
 
@@ -137,12 +138,11 @@ impl<'a> Search<'a, '_> {
 
     fn ask(&self, query: Query<'_>) -> Option<Found<'a>> {
         for linked in self.linked() {
-            if let Some(known) = query.find(linked.table.catalog()) {
+            if let Some(known) = query.find(linked.table) {
                 return self.follow(linked, known);
             }
         }
-        let supplement = self.scope.supplement.as_ref();
-        (supplement.and_then(|supplement| self.in_supplement(supplement, query)))
+        (self.scope.own.as_ref().and_then(|own| self.in_own(own, query)))
             .or_else(|| match &self.scope.only {
                 Some(name) => self.index()?.named(name)?.find(query, self.languages()),
                 None => self.index()?.find(query, self.languages()),
@@ -157,8 +157,8 @@ impl<'a> Search<'a, '_> {
     fn linked(&self) -> impl Iterator<Item = &'static Linked> {
         linked::all().filter(|linked| {
             self.scope.only.as_ref().is_none_or(|only| {
-                **only == *linked.table.catalog().name()
-                    || matches!(&linked.target, Some(Supplement::Served(name)) if name == only)
+                **only == *linked.table.name()
+                    || matches!(&linked.target, Some(Own::Served(name)) if name == only)
             })
         })
     }
@@ -169,23 +169,17 @@ impl<'a> Search<'a, '_> {
             [] => Query::Id(known.id()),
             symbol => Query::Symbol(symbol),
         };
-        let live = linked.target.as_ref().and_then(|target| self.in_supplement(target, query));
+        let live = linked.target.as_ref().and_then(|target| self.in_own(target, query));
         let found = (live.filter(|(_, entry)| entry.signature().fits(known.signature())))
-            .or_else(|| linked.has_text.then(|| (linked.table.catalog(), known)))?;
+            .or_else(|| linked.has_text.then_some((linked.table, known)))?;
         Some(Found { code: known.code(), linked: true, ..found.into() })
     }
 
-    fn in_supplement(
-        &self,
-        supplement: &'a Supplement,
-        query: Query<'_>,
-    ) -> Option<(Catalog<'a>, Entry<'a>)> {
-        let blocks = match supplement {
-            Supplement::Served(name) => {
-                return self.index()?.named(name)?.find(query, self.languages());
-            }
-            Supplement::Loaded(blocks) => blocks.iter().map(Block::catalog),
-        };
+    fn in_own(&self, own: &'a Own, query: Query<'_>) -> Option<(Catalog<'a>, Entry<'a>)> {
+        if let Own::Served(name) = own {
+            return self.index()?.named(name)?.find(query, self.languages());
+        }
+        let blocks = own.loaded();
         // A file with no base language, such as a translation on its own, answers as the base.
         let has_base = blocks.clone().any(|catalog| catalog.language().is_base());
         let speaks = move |catalog: &Catalog<'_>, language: Language| {
@@ -207,17 +201,13 @@ impl<'a> Search<'a, '_> {
             return None;
         }
         let has_group = |catalog: Catalog<'_>| catalog.table_offset(group).is_some();
-        if self.linked().any(|linked| has_group(linked.table.catalog())) {
+        if self.linked().any(|linked| has_group(linked.table)) {
             return None;
         }
         let index = view.index()?;
-        let first = match &self.scope.supplement {
-            Some(Supplement::Loaded(blocks))
-                if blocks.iter().map(Block::catalog).any(has_group) =>
-            {
-                return None;
-            }
-            Some(Supplement::Served(name)) => index
+        let first = match &self.scope.own {
+            Some(own) if own.loaded().any(has_group) => return None,
+            Some(Own::Served(name)) => index
                 .named(name)
                 .filter(|served| served.blocks().any(|(_, catalog)| has_group(catalog))),
             _ => None,
@@ -246,7 +236,7 @@ impl<'a> Search<'a, '_> {
             let others = routes.into_iter().flat_map(|route| index.candidates(route));
             named.into_iter().chain(others).find_map(in_served)
         };
-        (self.linked().find_map(|linked| name_in(linked.table.catalog())))
+        (self.linked().find_map(|linked| name_in(linked.table)))
             .or_else(in_region)
             .or_else(|| name_in(Catalog::open(SYSTEM).ok()?))
             .filter(|_| code.0 & 0x0FFF_FFF8 != 0)

@@ -4,6 +4,8 @@ use std::{fmt, io};
 
 use msgd_format::template::Sink;
 
+use crate::memory::lossy_pieces;
+
 /// Fills a slice. What does not fit is cut between characters, and counted.
 ///
 /// ```
@@ -123,11 +125,7 @@ pub(crate) struct Lossy<'a, 'f>(pub &'a mut fmt::Formatter<'f>, pub fmt::Result)
 
 impl Sink for Lossy<'_, '_> {
     fn put(&mut self, piece: &[u8]) {
-        for chunk in piece.utf8_chunks() {
-            let replacement = if chunk.invalid().is_empty() { "" } else { "\u{FFFD}" };
-            self.1 = self.1.and_then(|()| self.0.write_str(chunk.valid()));
-            self.1 = self.1.and_then(|()| self.0.write_str(replacement));
-        }
+        self.1 = self.1.and_then(|()| lossy_pieces(piece).try_for_each(|it| self.0.write_str(it)));
     }
 }
 

@@ -103,3 +103,25 @@ fn a_character_that_the_set_lacks_gets_its_nearest_and_raises_nothing() {
     let (text, length) = bytes(&served.client, GetMessage::number(1), Latin1).unwrap();
     assert_eq!((&text[..], length), (&b"l'oeuf \xE0 2 EUR ?"[..], 16));
 }
+
+#[test]
+fn every_kanji_code_is_read_and_written_as_iconv_does() {
+    let served = serve(&[("JAPANESE", &["%1"])]);
+    let mut iconv = Converter::new("EUC-JP", "UTF-8").unwrap();
+    let pairs = (0xA1..=0xFE).flat_map(|row| (0xA1..=0xFE).map(move |cell| [row, cell]));
+    let codes = pairs.flat_map(|[row, cell]| [vec![row, cell], vec![0x8F, row, cell]]);
+    let codes = codes.chain((0xA1..=0xDF).map(|kana| vec![0x8E, kana]));
+    for code in codes {
+        let mut theirs = Vec::new();
+        let is_known = iconv.convert(&code, &mut theirs).is_ok();
+        // A letter follows, so that a blank is not taken for padding.
+        let field = [&code[..], b"\xA3\xD8"].concat();
+        let using = [Field::new(&field, Kanji)];
+        let statement = GetMessage::number(1).using(&using);
+        let expected = if is_known { str::from_utf8(&theirs).unwrap() } else { "\u{FFFD}" };
+        assert_eq!(text(&served.client, statement).unwrap(), format!("{expected}Ｘ"), "{code:X?}");
+        if is_known && code.len() == 2 && code[0] != 0x8E {
+            assert_eq!(bytes(&served.client, statement, Kanji).unwrap().0, field);
+        }
+    }
+}

@@ -3,5 +3,6 @@
 mod depot;
 mod faults;
 mod library;
+mod memory;
 mod native;
 mod vendors;

@@ -41,3 +41,24 @@ fn the_example_prints_its_messages() {
         "the order desk is open\n%ORDERS-W-LOWSTOCK, only 3 units of rope left\n"
     );
 }
+
+#[test]
+fn times_are_shown_as_the_c_library_shows_them_in_every_zone() {
+    let table = std::fs::read_to_string("/usr/share/zoneinfo/zone1970.tab").expect("tzdata");
+    let zones = table.lines().filter(|line| !line.starts_with('#'));
+    let others = [
+        "",
+        "No/Such",
+        ":Europe/Dublin",
+        "/usr/share/zoneinfo/Asia/Tehran",
+        "JST-9",
+        "<+0545>-5:45",
+        "CET-1CEST,M3.5.0,M10.5.0/3",
+        "AAA3BBB1:30,J60/-1,300/26:10:05",
+        "NZST-12NZDT,M9.5.0,M4.1.0/3",
+        "AAA+5BBB,J59,M12.5.6",
+    ];
+    let depot = Depot::new();
+    let mut program = depot.build("zones.c").command("./program");
+    program.args(zones.filter_map(|line| line.split('\t').nth(2))).args(others).run().success();
+}

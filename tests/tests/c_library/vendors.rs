@@ -121,3 +121,16 @@ fn a_child_of_fork_can_open_and_close_mpe_catalogs_that_other_threads_were_readi
     let depot = Depot::new();
     depot.build("threads.c").command("./program").arg("fork").run().success();
 }
+
+#[test]
+fn a_child_of_fork_needs_no_lock_that_another_thread_could_have_held() {
+    let depot = Depot::new();
+    let mut compiler = depot.compiler("locks.c");
+    compiler
+        .args(["-rdynamic", "-L"])
+        .arg(msgd_tests::built(""))
+        .args(["-lmsgd", "-ldl"])
+        .run()
+        .success();
+    depot.command("./program").env("TZ", "Europe/Berlin").run().success();
+}

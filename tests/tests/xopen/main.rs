@@ -3,6 +3,7 @@
 mod catgets;
 mod differential;
 mod gencat;
+mod host;
 mod lifetime;
 mod program;
 mod tcsh;

@@ -10,10 +10,13 @@ use std::io::Write;
 use std::mem::ManuallyDrop;
 use std::os::fd::FromRawFd;
 
+use msgd_client::Buffer;
+
 use crate::boundary::{self, guard};
+use crate::gather::{Gather, drafted};
 use crate::libcob::Statement;
 use crate::stdio;
-use catalog::Opened;
+use catalog::{Opened, Text};
 
 /// A `msgdest` that is left out.
 pub const MSGD_NO_MSGDEST: c_int = -32768;
@@ -33,6 +36,7 @@ const NUMBER_TOO_LOW: i16 = 16;
 const NUMBER_TOO_HIGH: i16 = 17;
 const BAD_SIZE: i16 = 18;
 const BAD_DESTINATION: i16 = 19;
+/// Also for want of memory.
 const INTERNAL: i16 = 100;
 
 /// Runs the body of an intrinsic, and fills its two status words.
@@ -90,7 +94,8 @@ pub unsafe extern "C" fn CATREAD(
     let is_this_call = |call: &Statement| {
         !catstatus.is_null() && call.item(3).is_some_and(|item| item.start == catstatus.cast())
     };
-    let count = Statement::current().filter(is_this_call).map_or(usize::MAX, |call| call.count);
+    let call = guard(None, || Statement::current().filter(is_this_call));
+    let count = call.map_or(usize::MAX, |call| call.count);
     let mut parms = [parm1, parm2, parm3, parm4, parm5];
     parms.iter_mut().skip(count.saturating_sub(6)).for_each(|parm| *parm = std::ptr::null());
     let [a, b, c, d, e] = parms;
@@ -141,27 +146,38 @@ pub unsafe extern "C" fn msgd_catread(
         let parms =
             [parm1, parm2, parm3, parm4, parm5].map(|parm| unsafe { boundary::bytes(parm) });
         let text = opened.read(setnum as u32, msgnum as u32, parms)?;
-        length = text.for_buffer.len();
-        // SAFETY: the header's rules. The parameters have been copied, so one may be the buffer.
-        if let Ok(buffer @ [_, ..]) = unsafe { boundary::buffer(buffer, buffersize as usize) } {
-            length = boundary::fill(buffer, &text.for_buffer);
-        }
-        let written = match msgdest {
-            MSGD_NO_MSGDEST if !buffer.is_null() => true,
-            ..=1 => stdio::to_output(&text.for_file),
-            descriptor => {
-                // SAFETY: it is the caller's, and is not closed here.
-                let mut file = ManuallyDrop::new(unsafe { File::from_raw_fd(descriptor) });
-                msgd_client::uncancelled(|| file.write_all(&text.for_file)).is_ok()
+        let size = if buffer.is_null() { 0 } else { buffersize as usize };
+        let deliver = |draft: &Buffer<'_>, ()| {
+            let is_written =
+                msgdest == MSGD_NO_MSGDEST && !buffer.is_null() || write(&text, msgdest);
+            // SAFETY: the header's rules. The parameters are not read again, so one may be the buffer.
+            length = match unsafe { boundary::buffer(buffer, size) } {
+                Ok(buffer @ [_, ..]) => boundary::fill(buffer, draft.as_bytes()),
+                _ => draft.needed(),
+            };
+            match is_written {
+                false => Err(WRITE_FAILED),
+                true if length < draft.needed() => Err(OVERFLOW),
+                true => Ok(()),
             }
         };
-        match written {
-            false => Err(WRITE_FAILED),
-            true if length < text.for_buffer.len() => Err(OVERFLOW),
-            true => Ok(()),
-        }
+        drafted(size, |draft| text.for_buffer(draft), deliver).map_err(|_| INTERNAL)?
     };
     // SAFETY: the header's rules.
     unsafe { report(catstatus, read) };
     length.try_into().unwrap_or(c_int::MAX)
+}
+
+/// Writes a message to CATREAD's `msgdest`, and says whether it could.
+fn write(text: &Text<'_>, msgdest: c_int) -> bool {
+    let mut gathered = Gather::new(|bytes| match msgdest {
+        ..=1 => stdio::to_output(bytes),
+        descriptor => {
+            // SAFETY: it is the caller's, and is not closed here.
+            let mut file = ManuallyDrop::new(unsafe { File::from_raw_fd(descriptor) });
+            msgd_client::uncancelled(|| file.write_all(bytes)).is_ok()
+        }
+    });
+    text.for_file(&mut gathered);
+    gathered.finish().is_some()
 }

@@ -2,7 +2,9 @@
 
 use std::ffi::{c_char, c_int};
 
+use msgd_client::Buffer;
 use msgd_client::format::mpe::split_name;
+use msgd_client::format::template::Sink;
 
 use super::Outcome;
 use crate::boundary;
@@ -47,11 +49,17 @@ pub unsafe fn append(start: *mut c_char, language: c_int) -> Outcome<()> {
     // SAFETY: the caller's promise.
     let name = unsafe { read(start) };
     let (stem, end) = file_part(name);
-    let is_known = |digits: &str| split_name(&format!("{stem}{digits}")).is_some();
-    let digits = format!("{language:03}");
-    if !is_known("000") {
+    let is_known = |digits: [u8; 3]| {
+        let mut room = [0; 8];
+        let mut whole = Buffer::new(&mut room);
+        whole.put(stem.as_bytes());
+        whole.put(&digits);
+        !whole.is_cut() && split_name(whole.as_str()).is_some()
+    };
+    let digits = [100, 10, 1].map(|unit| b'0' + (language / unit).rem_euclid(10) as u8);
+    if !is_known(*b"000") {
         return Err(BAD_NAME);
-    } else if !(0..1000).contains(&language) || !is_known(&digits) {
+    } else if !(0..1000).contains(&language) || !is_known(digits) {
         return Err(UNKNOWN_LANGUAGE);
     }
     let length = name.len();
@@ -64,6 +72,6 @@ pub unsafe fn append(start: *mut c_char, language: c_int) -> Outcome<()> {
     let whole = unsafe { boundary::buffer(start, length + blanks) }.map_err(|_| BAD_NAME)?;
     let after = whole.get_mut(end..).unwrap_or_default();
     after.rotate_right(blanks);
-    after.iter_mut().zip(digits.bytes()).for_each(|(to, digit)| *to = digit);
+    after.iter_mut().zip(digits).for_each(|(to, digit)| *to = digit);
     Ok(())
 }

@@ -5,6 +5,8 @@ use std::ptr;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicI32, AtomicPtr, AtomicU64};
 
+use msgd_client::memory::boxed;
+
 use super::catalog::Opened;
 
 /// Slots are reused but never freed.
@@ -31,16 +33,19 @@ fn slots(list: &AtomicPtr<Slot>) -> impl Iterator<Item = &'static Slot> {
     std::iter::successors(follow(list), move |slot| follow(&slot.next))
 }
 
-/// `None` once the indices have run out.
+/// `None` if the indices or the memory have run out.
 pub fn add(opened: Opened) -> Option<i32> {
     let index = LAST_INDEX.fetch_update(Relaxed, Relaxed, |last| last.checked_add(1)).ok()? + 1;
-    let (list, opened) = (list(index)?, Box::into_raw(Box::new(opened)));
+    let list = list(index)?;
+    // It is made ahead, so that nothing can fail once the catalog has no owner.
+    let new = Slot { state: 0.into(), opened: <_>::default(), next: <_>::default() };
+    let (new, opened) = (boxed(new).ok()?, Box::into_raw(boxed(opened).ok()?));
     let takes = |slot: &&Slot| {
         slot.opened.compare_exchange(ptr::null_mut(), opened, Acquire, Relaxed).is_ok()
     };
     let slot = slots(list).find(takes).unwrap_or_else(|| {
-        let new = Slot { state: 0.into(), opened: opened.into(), next: <_>::default() };
-        let new: &Slot = Box::leak(Box::new(new));
+        let new: &Slot = Box::leak(new);
+        new.opened.store(opened, Relaxed);
         let _ = list.fetch_update(AcqRel, Acquire, |first| {
             new.next.store(first, Relaxed);
             Some(ptr::from_ref(new).cast_mut())

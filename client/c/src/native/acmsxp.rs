@@ -1,6 +1,6 @@
 use std::ffi::{c_char, c_int};
 
-use msgd_client::acmsxp::{CharacterSet, Field, GetMessage, Group, MAX_USING, Source};
+use msgd_client::acmsxp::{CharacterSet, Field, GetMessage, Group, MAX_USING, Source, Uuid};
 
 use super::handle::{client, msgd};
 use crate::boundary::{self, guard};
@@ -86,7 +86,7 @@ impl msgd_clauses {
         let mut statement =
             name(self.identifier).map_or(GetMessage::number(self.number), GetMessage::identifier);
         if let Some(group) = name(self.group) {
-            let uuid = group.trim_end().parse();
+            let uuid = Uuid::new(group.trim_end());
             statement = statement.in_group(uuid.map_or(Group::Name(group), Group::Uuid));
         }
         if let Some(language) = name(self.language) {

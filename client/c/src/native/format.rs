@@ -2,14 +2,15 @@ use std::ffi::{c_char, c_int};
 
 use libc::FILE;
 use msgd_client::format::template::{Scratch, Sink};
-use msgd_client::{Client, Fields};
+use msgd_client::{Client, Fields, Line, Snapshot};
 
 use super::argument::{Typed, msgd_arg};
 use super::handle::{client, msgd};
 use super::lookup::{languages, msgd_key};
 use super::process::MSGD_FIELD_ALL;
-use crate::boundary::{self, Errno, INVALID, attempt};
-use crate::stdio;
+use crate::boundary::{self, Errno, INVALID, attempt, guard};
+use crate::gather::Gather;
+use crate::stdio::Locked;
 
 /// In `msgd_line.flags`: leaves the directives in and the first letter alone, as $GETMSG does.
 pub const MSGD_RAW: u32 = 0x100;
@@ -50,6 +51,41 @@ impl Sink for Separated<'_> {
     }
 }
 
+impl msgd_line {
+    /// # Safety
+    /// It keeps to the header's rules.
+    #[inline(always)]
+    unsafe fn read<'a>(&'a self, pinned: &'a Snapshot<'_>) -> Result<Line<'a, Typed<'a>>, Errno> {
+        let has = |flag| self.flags & flag != 0;
+        if has(!(MSGD_FIELD_ALL | MSGD_RAW | MSGD_CONTINUED | MSGD_MUST_EXIST)) {
+            return Err(INVALID);
+        }
+        // SAFETY: the caller's promise.
+        let (key, arguments, facility) = unsafe {
+            (self.key.read(), Typed::new(self.args, self.count)?, boundary::name(self.facility)?)
+        };
+        let mut line = pinned.line(key, arguments);
+        if has(MSGD_MUST_EXIST) && !line.is_known() {
+            return Err(Errno(libc::ENOENT));
+        }
+        if has(MSGD_FIELD_ALL) {
+            line = line.fields(Fields::from_bits(self.flags));
+        }
+        if has(MSGD_RAW) {
+            line = line.raw();
+        }
+        if has(MSGD_CONTINUED) {
+            line = line.continued();
+        }
+        if let Some(facility) = facility {
+            line = line.facility(facility);
+        }
+        Ok(line)
+    }
+}
+
+/// Says whether it wrote anything. If it fails, it has not.
+///
 /// # Safety
 /// The language and the lines keep to the header's rules.
 unsafe fn put_lines(
@@ -57,7 +93,7 @@ unsafe fn put_lines(
     language: *const c_char,
     lines: &[msgd_line],
     sink: &mut dyn Sink,
-) -> Result<(), Errno> {
+) -> Result<bool, Errno> {
     let mut sink = Separated { sink, any_written: false, feed_due: false };
     // SAFETY: the caller's promise.
     let languages = unsafe { languages(language) }?;
@@ -65,37 +101,15 @@ unsafe fn put_lines(
         Some(languages) => client.pin().speaking(languages),
         None => client.pin(),
     };
+    // SAFETY: the caller's promise.
+    lines.iter().skip(1).try_for_each(|later| unsafe { later.read(&pinned) }.map(drop))?;
     for request in lines {
-        let has = |flag| request.flags & flag != 0;
-        if has(!(MSGD_FIELD_ALL | MSGD_RAW | MSGD_CONTINUED | MSGD_MUST_EXIST)) {
-            return Err(INVALID);
-        }
         // SAFETY: the caller's promise.
-        let (key, arguments, facility) = unsafe {
-            let arguments = Typed::new(request.args, request.count)?;
-            let facility = boundary::name(request.facility)?;
-            (request.key.read(), arguments, facility)
-        };
-        let mut line = pinned.line(key, arguments);
-        if has(MSGD_MUST_EXIST) && !line.is_known() {
-            return Err(Errno(libc::ENOENT));
-        }
-        if has(MSGD_FIELD_ALL) {
-            line = line.fields(Fields::from_bits(request.flags));
-        }
-        if has(MSGD_RAW) {
-            line = line.raw();
-        }
-        if has(MSGD_CONTINUED) || sink.any_written {
-            line = line.continued();
-        }
-        if let Some(facility) = facility {
-            line = line.facility(facility);
-        }
+        let line = unsafe { request.read(&pinned) }?;
         sink.feed_due = sink.any_written;
-        line.put(&mut sink);
+        if sink.any_written { line.continued() } else { line }.put(&mut sink);
     }
-    Ok(())
+    Ok(sink.any_written)
 }
 
 /// Writes the whole line of a code. This is the function behind `msgd_format`.
@@ -108,19 +122,22 @@ pub unsafe extern "C" fn msgd_format_array(
     args: *const msgd_arg,
     count: usize,
 ) -> c_int {
-    // SAFETY: the header's rules.
-    unsafe {
-        if let (Ok(client), Ok(arguments)) = (client(handle), Typed::new(args, count))
-            && let Some(line) =
-                client.line_at_a_glance(code.into(), arguments, &mut Scratch::default())
-            && line.len() < size
-            && !buf.is_null()
-        {
+    let at_a_glance = || {
+        // SAFETY: the header's rules.
+        let (client, arguments) = unsafe { (client(handle).ok()?, Typed::new(args, count).ok()?) };
+        let scratch = &mut Scratch::default();
+        let line = client.line_at_a_glance(code.into(), arguments, scratch)?;
+        // SAFETY: by the header's rules the buffer has `size` bytes, which hold the line and a NUL.
+        (line.len() < size && !buf.is_null()).then(|| unsafe {
             buf.copy_from_nonoverlapping(line.as_ptr().cast(), line.len());
             buf.add(line.len()).write(0);
-            return line.len() as c_int;
-        }
-        format_slowly(handle, buf, size, code, args, count)
+            line.len() as c_int
+        })
+    };
+    match guard(None, at_a_glance) {
+        Some(length) => length,
+        // SAFETY: the header's rules.
+        None => unsafe { format_slowly(handle, buf, size, code, args, count) },
     }
 }
 
@@ -172,9 +189,9 @@ pub unsafe extern "C" fn msgd_format_lines(
         let put = |sink: &mut dyn Sink| unsafe {
             put_lines(client(handle)?, language, boundary::array(lines, count)?, sink)
         };
-        let mut outcome = Ok(());
+        let mut outcome = Ok(false);
         let length = boundary::terminated(buf, |buffer| outcome = put(buffer));
-        outcome.map_or_else(|errno| emptied(buf, errno), |()| length)
+        outcome.map_or_else(|errno| emptied(buf, errno), |_| length)
     })
 }
 
@@ -192,16 +209,20 @@ pub unsafe extern "C" fn msgd_print_lines(
         if stream.is_null() {
             return Err(INVALID);
         }
-        let mut text = Vec::new();
         // SAFETY: the header's rules.
-        unsafe { put_lines(client(handle)?, language, boundary::array(lines, count)?, &mut text) }?;
-        if !text.is_empty() {
-            text.push(b'\n');
-        }
+        let (client, lines, stream) =
+            unsafe { (client(handle)?, boundary::array(lines, count)?, Locked::new(stream)) };
+        let mut failure = None;
+        let mut text = Gather::new(|piece| {
+            let is_written = stream.write(piece);
+            failure = std::io::Error::last_os_error().raw_os_error();
+            is_written
+        });
         // SAFETY: the header's rules.
-        if !unsafe { stdio::write(stream, &text) } {
-            return Err(Errno(std::io::Error::last_os_error().raw_os_error().unwrap_or(libc::EIO)));
+        if unsafe { put_lines(client, language, lines, &mut text) }? {
+            text.put(b"\n");
         }
-        text.len().try_into().map_err(|_| Errno(libc::EOVERFLOW))
+        let length = text.finish().ok_or(Errno(failure.unwrap_or(libc::EIO)))?;
+        length.try_into().map_err(|_| Errno(libc::EOVERFLOW))
     })
 }

@@ -1,10 +1,10 @@
-use std::ffi::{OsStr, c_char, c_int};
-use std::os::unix::ffi::OsStrExt;
+use std::ffi::{c_char, c_int};
+use std::fmt::{self, Write};
 use std::ptr;
 use std::time::Duration;
 
 use msgd_client::format::template::Sink;
-use msgd_client::{Client, Error, Supplement, Version};
+use msgd_client::{Buffer, Client, Error, Own, Settings, Version, memory, parse_name};
 
 use crate::boundary::{self, Errno, INVALID, attempt, guard};
 
@@ -32,6 +32,16 @@ pub struct msgd_options {
     pub flags: u32,
 }
 
+impl msgd_options {
+    const UNSET: Self = Self {
+        catalog: ptr::null(),
+        language: ptr::null(),
+        supplement: ptr::null(),
+        runtime_dir: ptr::null(),
+        flags: 0,
+    };
+}
+
 /// # Safety
 /// `handle` is null or open.
 #[inline]
@@ -42,8 +52,15 @@ pub(super) unsafe fn client<'a>(handle: *mut msgd) -> Result<&'a Client, Errno> 
 
 /// Puts the words of an error into the caller's buffer.
 fn explain<T>(result: Result<T, Error>, why: &mut [u8]) -> Result<T, Errno> {
+    struct Words<'a, 'b>(&'a mut Buffer<'b>);
+    impl Write for Words<'_, '_> {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0.put(text.as_bytes());
+            Ok(())
+        }
+    }
     result.map_err(|error| {
-        let _ = boundary::terminated(why, |buffer| buffer.put(error.to_string().as_bytes()));
+        let _ = boundary::terminated(why, |buffer| _ = write!(Words(buffer), "{error}"));
         Errno::from(&error)
     })
 }
@@ -61,39 +78,28 @@ unsafe fn explanation<'a>(why: *mut c_char, size: usize) -> &'a mut [u8] {
 
 /// # Safety
 /// Each string is null or ends in NUL.
-unsafe fn open(chosen: &msgd_options) -> Result<Client, Error> {
+unsafe fn open(chosen: &msgd_options) -> Result<Box<msgd>, Error> {
     let [catalog, language, supplement, runtime_dir] =
         [chosen.catalog, chosen.language, chosen.supplement, chosen.runtime_dir]
             // SAFETY: the caller's promise.
-            .map(|text| unsafe { boundary::bytes(text) }.map(OsStr::from_bytes));
-    let mut options = Client::options();
-    if let Some(catalog) = catalog {
-        options = options.catalog(&catalog.to_string_lossy());
-    }
-    if let Some(language) = language {
-        options = options.language(&language.to_string_lossy());
-    }
-    if let Some(supplement) = supplement {
-        options = options.supplement(Supplement::open(supplement)?);
-    }
-    if let Some(directory) = runtime_dir {
-        options = options.runtime_dir(directory);
-    }
-    if chosen.flags & MSGD_FROZEN != 0 {
-        options = options.frozen();
-    }
-    if chosen.flags & MSGD_STRICT != 0 {
-        options = options.strict();
-    }
-    options.open()
+            .map(|text| unsafe { boundary::bytes(text) });
+    let languages = |list| Ok::<_, Error>(memory::lossy(list)?.parse()?);
+    let settings = Settings {
+        own: supplement.map(Own::open).transpose()?,
+        only: catalog.map(parse_name).transpose()?,
+        languages: language.map(languages).transpose()?,
+        runtime_dir,
+        frozen: chosen.flags & MSGD_FROZEN != 0,
+        strict: chosen.flags & MSGD_STRICT != 0,
+    };
+    Ok(memory::boxed(msgd(settings.open()?))?)
 }
 
 /// Opens a handle. With NULL and NULL it searches all catalogs in the environment's language.
-/// It fails only for a malformed name or language, never for want of a daemon.
+/// It fails only for a malformed name or language or for want of memory, never for want of a daemon.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn msgd_open(catalog: *const c_char, language: *const c_char) -> *mut msgd {
-    let none = ptr::null();
-    let options = msgd_options { catalog, language, supplement: none, runtime_dir: none, flags: 0 };
+    let options = msgd_options { catalog, language, ..msgd_options::UNSET };
     // SAFETY: the header's rules.
     unsafe { msgd_open_with(&options, ptr::null_mut(), 0) }
 }
@@ -108,16 +114,13 @@ pub unsafe extern "C" fn msgd_open_with(
     attempt(ptr::null_mut(), || {
         // SAFETY: the header's rules.
         let (options, why) = unsafe { (options.as_ref(), explanation(why, size)) };
-        let client = match options {
-            None => Client::open(),
-            Some(options) if options.flags & !(MSGD_FROZEN | MSGD_STRICT) != 0 => {
-                let _ = boundary::terminated(why, |buffer| buffer.put(b"unknown bits in flags"));
-                return Err(INVALID);
-            }
-            // SAFETY: the header's rules.
-            Some(options) => explain(unsafe { open(options) }, why)?,
-        };
-        Ok(Box::into_raw(Box::new(msgd(client))))
+        let options = options.unwrap_or(&msgd_options::UNSET);
+        if options.flags & !(MSGD_FROZEN | MSGD_STRICT) != 0 {
+            let _ = boundary::terminated(why, |buffer| buffer.put(b"unknown bits in flags"));
+            return Err(INVALID);
+        }
+        // SAFETY: the header's rules.
+        explain(unsafe { open(options) }, why).map(Box::into_raw)
     })
 }
 
@@ -153,8 +156,7 @@ pub unsafe extern "C" fn msgd_set_supplement(
         let (handle, name, why) =
             unsafe { (handle.as_mut(), boundary::bytes(name), explanation(why, size)) };
         let client = &mut handle.ok_or(INVALID)?.0;
-        let supplement = name.map(|name| Supplement::open(OsStr::from_bytes(name))).transpose();
-        client.set_supplement(explain(supplement, why)?);
+        client.set_own(explain(name.map(Own::open).transpose(), why)?);
         client.release();
         Ok(0)
     })

@@ -94,7 +94,7 @@ impl From<Message<'_>> for msgd_info {
 /// `list` is null or ends in NUL.
 pub(super) unsafe fn languages(list: *const c_char) -> Result<Option<Languages>, Errno> {
     // SAFETY: the caller's promise.
-    unsafe { boundary::name(list) }?.map(str::parse).transpose().map_err(|_| INVALID)
+    unsafe { boundary::name(list) }?.map(|list| Languages::new(list).ok_or(INVALID)).transpose()
 }
 
 /// # Safety
@@ -109,7 +109,7 @@ unsafe fn lend<'k>(handle: *mut msgd, key: impl Into<Key<'k>> + Copy) -> *const 
     }
     // SAFETY: the caller's promise.
     let Ok(client) = (unsafe { client(handle) }) else { return ptr::null() };
-    match client.lend_at_a_glance(key.into()).and_then(Entry::c_text) {
+    match guard(None, || client.lend_at_a_glance(key.into()).and_then(Entry::c_text)) {
         Some(text) => text.as_ptr().cast(),
         None => slowly(client, key),
     }

@@ -1,10 +1,9 @@
 //! The fields of `ACMS$PROCESSING_STATUS`.
 
-use msgd_client::{Code, args};
+use msgd_client::{Client, Code, args};
 
 use super::slots::{Caller, Slots};
-use super::{Outcome, client, status};
-use crate::boundary::fill_padded;
+use super::{Outcome, status, with_client};
 
 /// `msgd_acms_status code, [severity-level], [status-type], [message], size`
 pub fn processing_status(call: Slots) -> Outcome {
@@ -25,17 +24,21 @@ pub fn processing_status(call: Slots) -> Outcome {
             .and_then(|size| call.data(MESSAGE, (size as i32).try_into().ok()?)),
     };
     let field = field.ok_or(status::BADPARAM)?;
-    let pinned = client().pin();
+    with_client(|client| Ok(field.write(|field| fill_message(client, code, field))))
+}
+
+fn fill_message(client: &Client, code: Code, field: &mut [u8]) -> u32 {
+    let pinned = client.pin();
     let message = pinned.get(code);
     let takes_none = message.as_ref().is_none_or(|m| m.entry().signature().kinds().len() == 0);
-    let (line, mut text) = (pinned.line(code, args![]), Vec::new());
-    if takes_none { line } else { line.raw() }.put(&mut text);
+    let line = pinned.line(code, args![]);
+    field.fill(b' ');
+    let is_cut = if takes_none { line } else { line.raw() }.to_buffer(field).is_cut();
     // The field is one line of a form.
-    text.iter_mut().filter(|byte| **byte == b'\n').for_each(|byte| *byte = b' ');
-    let length = field.write(|field| fill_padded(field, &text));
-    Ok(match message {
+    field.iter_mut().filter(|byte| **byte == b'\n').for_each(|byte| *byte = b' ');
+    match message {
         None => status::MSGNOTFND,
-        Some(_) if length < text.len() => status::BUFFEROVF,
+        Some(_) if is_cut => status::BUFFEROVF,
         Some(_) => status::NORMAL,
-    })
+    }
 }

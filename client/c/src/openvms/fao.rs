@@ -1,11 +1,16 @@
 //! `SYS$FAO` and `SYS$FAOL`.
 
+use std::borrow::Cow;
+
 use msgd_client::format::template::{Sink, Template, TemplateBuilder, fao};
+use msgd_client::memory::NoMemory;
 use msgd_client::{Buffer, local_time};
 
 use super::arguments::Untyped;
 use super::slots::{Caller, Field, Slots};
 use super::{Outcome, status};
+use crate::boundary::fill;
+use crate::gather::drafted;
 
 // The positions of the arguments, which the two routines share.
 const CONTROL: usize = 0;
@@ -18,18 +23,15 @@ struct Control<'a> {
     bytes: &'a [u8],
     /// The parser takes UTF-8, but old programs' strings are in DEC MCS. This has `?` for each byte
     /// that is not part of a character.
-    text: String,
+    text: Cow<'a, str>,
     builder: TemplateBuilder,
 }
 
 impl<'a> Control<'a> {
     fn parse(bytes: &'a [u8]) -> Result<Self, u32> {
-        let mut text = String::with_capacity(bytes.len());
-        for chunk in bytes.utf8_chunks() {
-            text.push_str(chunk.valid());
-            text.extend(chunk.invalid().iter().map(|_| '?'));
-        }
-        let (mut builder, mut sound) = (TemplateBuilder::default(), true);
+        let text = as_text(bytes).map_err(|_| status::LIB_INSVIRMEM)?;
+        let mut builder = fao::builder_for(&text).map_err(|_| status::LIB_INSVIRMEM)?;
+        let mut sound = true;
         fao::parse(&text, &mut builder, |_| sound = false);
         if sound { Ok(Self { bytes, text, builder }) } else { Err(status::BADPARAM) }
     }
@@ -41,12 +43,15 @@ impl<'a> Control<'a> {
     /// Fills the call's buffer and length.
     fn expand(&self, call: Slots, buffer: Field, arguments: Untyped<'_>) -> Outcome {
         // Programs append to a string by passing it as both an argument and the buffer.
-        let mut draft = vec![0; buffer.len];
-        let mut sink = Restoring { control: self, buffer: Buffer::new(&mut draft) };
-        let fitted = self.template().expand(&arguments, local_time, &mut sink);
-        let (text, is_cut) = (sink.buffer.as_bytes(), sink.buffer.is_cut());
-        let length = buffer.write(|buffer| crate::boundary::fill(buffer, text));
-        call.store(LENGTH, length as u16);
+        let write = |buffer: &mut Buffer<'_>| {
+            self.template().expand(&arguments, local_time, &mut Restoring { control: self, buffer })
+        };
+        let deliver = |draft: &Buffer<'_>, fitted| {
+            call.store(LENGTH, buffer.write(|buffer| fill(buffer, draft.as_bytes())) as u16);
+            (fitted, draft.is_cut())
+        };
+        let (fitted, is_cut) =
+            drafted(buffer.len, write, deliver).map_err(|_| status::LIB_INSVIRMEM)?;
         match fitted {
             false if arguments.ran_out() => Err(status::INSFARG),
             false => Err(status::ACCVIO),
@@ -56,13 +61,27 @@ impl<'a> Control<'a> {
     }
 }
 
-/// Writes the caller's own bytes in place of each piece of [`Control::text`].
-struct Restoring<'a> {
-    control: &'a Control<'a>,
-    buffer: Buffer<'a>,
+/// See [`Control::text`].
+fn as_text(bytes: &[u8]) -> Result<Cow<'_, str>, NoMemory> {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return Ok(text.into());
+    }
+    let mut text = String::new();
+    text.try_reserve_exact(bytes.len())?;
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|_| '?'));
+    }
+    Ok(text.into())
 }
 
-impl Sink for Restoring<'_> {
+/// Writes the caller's own bytes in place of each piece of [`Control::text`].
+struct Restoring<'a, 'b> {
+    control: &'a Control<'a>,
+    buffer: &'a mut Buffer<'b>,
+}
+
+impl Sink for Restoring<'_, '_> {
     fn put(&mut self, piece: &[u8]) {
         let offset = piece.as_ptr().addr().wrapping_sub(self.control.text.as_ptr().addr());
         let original = self.control.bytes.get(offset..).and_then(|rest| rest.get(..piece.len()));

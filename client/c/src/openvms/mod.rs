@@ -13,28 +13,19 @@ mod putmsg;
 mod signal;
 mod slots;
 
-use std::ptr;
-use std::sync::atomic::AtomicPtr;
-use std::sync::atomic::Ordering::{AcqRel, Acquire};
+use msgd_client::memory::List;
+use msgd_client::{Client, Fields, Settings};
 
-use msgd_client::{Client, Fields};
-
-/// The routines take no handle. Threads race to open this one, since a child of `fork` would wait
-/// for ever for a thread that was opening it.
-#[inline(never)]
-fn client() -> &'static Client {
-    static CLIENT: AtomicPtr<Client> = AtomicPtr::new(ptr::null_mut());
-    loop {
-        // SAFETY: it is null or a leaked box, which was complete before it was stored.
-        if let Some(client) = unsafe { CLIENT.load(Acquire).as_ref() } {
-            return client;
-        }
-        let new = Box::into_raw(Box::new(Client::open()));
-        if CLIENT.compare_exchange(ptr::null_mut(), new, AcqRel, Acquire).is_err() {
-            // SAFETY: no other thread has seen it.
-            drop(unsafe { Box::from_raw(new) });
-        }
-    }
+/// Lends the process's client to a routine, since they take no handle. Threads race to open it, as
+/// a child of `fork` would wait for ever for a thread that was opening it.
+///
+/// If there is no memory to open it, the routine still runs, on the linked and the built-in
+/// messages, and its status says so. The next call tries again.
+fn with_client(routine: impl FnOnce(&Client) -> Outcome) -> Outcome {
+    static CLIENT: List<Client> = List::new();
+    static ALONE: Client = Client::alone();
+    let client = CLIENT.find_or_add(|_| true, || Settings::default().open()).ok();
+    routine(client.unwrap_or(&ALONE)).map(|done| client.map_or(status::LIB_INSVIRMEM, |_| done))
 }
 
 /// What the routines return.

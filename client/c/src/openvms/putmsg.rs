@@ -1,11 +1,14 @@
 //! `SYS$PUTMSG`, and the message vectors that it shares with `LIB$SIGNAL`.
 
-use msgd_client::{Arguments, Code, Fields, Severity, Snapshot, args};
+use msgd_client::format::template::Sink;
+use msgd_client::memory::lossy_pieces;
+use msgd_client::{Arguments, Buffer, Client, Code, Fields, Severity, Snapshot, args};
 
 use super::arguments::Untyped;
 use super::expected::Expected;
 use super::slots::{Caller, Slots};
-use super::{Outcome, client, fields_of, status};
+use super::{Outcome, fields_of, status, with_client};
+use crate::gather::Gather;
 use crate::stdio;
 
 /// The longest line. Action routines have buffers that rely on it.
@@ -15,24 +18,35 @@ const SYSTEM: u32 = 0;
 const RMS: u32 = 1;
 
 /// Turns the messages of a vector into lines.
-pub struct Report<'a> {
+struct Report<'a> {
+    client: &'a Client,
     pinned: Snapshot<'a>,
     fields: Fields,
     facility: Option<&'a str>,
-    lines: Vec<Vec<u8>>,
+    has_lines: bool,
+    take: &'a mut dyn FnMut(&mut [u8]),
 }
 
-impl<'a> Report<'a> {
-    pub fn new(flags: u32, facility: Option<&'a str>) -> Self {
-        Self { pinned: client().pin(), fields: fields_of(flags), facility, lines: Vec::new() }
-    }
+/// Gives `take` the lines of `first` and of what follows it in `rest`. If nothing says where `rest`
+/// ends, it holds only the arguments of `first`.
+pub fn report(
+    flags: u32,
+    facility: Option<&str>,
+    first: Code,
+    rest: Slots,
+    take: &mut dyn FnMut(&mut [u8]),
+) -> Outcome {
+    with_client(|client| {
+        let (pinned, fields) = (client.pin(), fields_of(flags));
+        Report { client, pinned, fields, facility, has_lines: false, take }.add_all(first, rest);
+        Ok(status::NORMAL)
+    })
+}
 
-    /// The lines of `first` and of what follows it in `rest`. If nothing says where `rest` ends, it
-    /// holds only the arguments of `first`.
-    pub fn lines(mut self, first: Code, mut rest: Slots) -> Vec<Vec<u8>> {
+impl Report<'_> {
+    fn add_all(&mut self, first: Code, mut rest: Slots) {
         if rest.count().is_none() {
-            self.add_uncounted(first, rest);
-            return self.lines;
+            return self.add_uncounted(first, rest);
         }
         rest = self.add_counted(first, rest);
         while let Some(code) = rest.longword(0) {
@@ -42,11 +56,10 @@ impl<'a> Report<'a> {
                 rest = self.add_counted(Code(code), rest);
             }
         }
-        self.lines
     }
 
     fn expected(&self, code: Code) -> Option<Expected> {
-        self.pinned.get(code).map(|message| Expected::of(code, &message))
+        self.pinned.get(code).map(|message| Expected::of(self.client, code, &message))
     }
 
     /// Adds a message, and returns what follows its arguments.
@@ -108,37 +121,44 @@ impl<'a> Report<'a> {
         if arguments.is_none() {
             line = line.raw();
         }
-        if !self.lines.is_empty() {
+        if self.has_lines {
             line = line.continued();
         } else if let Some(name) = self.facility {
             line = line.facility(name);
         }
-        let text = line.to_buffer(&mut bytes);
-        drop(line);
-        let line = text.as_bytes().to_vec();
+        let length = line.to_buffer(&mut bytes).as_bytes().len();
         if self.fields != Fields::NONE {
-            self.lines.push(line);
+            self.has_lines = true;
+            (self.take)(bytes.get_mut(..length).unwrap_or_default());
         }
     }
 }
 
-/// Writes lines to SYS$OUTPUT and SYS$ERROR, in one piece so that threads do not mix theirs.
-pub fn print(first: Code, lines: &[Vec<u8>]) {
-    let mut text = Vec::new();
-    for line in lines {
+/// Writes to SYS$OUTPUT and SYS$ERROR the lines that `make` gives it, in one piece.
+pub fn print<T>(first: Code, make: impl FnOnce(&mut dyn FnMut(&mut [u8])) -> T) -> T {
+    let mut text = Gather::new(|text| {
+        stdio::to_output(text);
+        if first.severity() != Some(Severity::Success) {
+            stdio::to_error_if_apart(text);
+        }
+        // One stream's failure does not keep the text from the other.
+        true
+    });
+    let outcome = make(&mut |line| {
+        // A line is one piece even if there is no memory to gather several.
+        let mut room = [0; LONGEST + 1];
+        let mut whole = Buffer::new(&mut room);
         for part in line.split_inclusive(|&byte| byte == b'\n') {
             // On Linux a line ends in a line feed alone.
             let bare = part.strip_suffix(b"\r\n");
-            text.extend(bare.unwrap_or(part).iter().chain(bare.map(|_| &b'\n')));
+            whole.put(bare.unwrap_or(part));
+            whole.put(if bare.is_some() { b"\n" } else { b"" });
         }
-        text.push(b'\n');
-    }
-    if !text.is_empty() {
-        stdio::to_output(&text);
-        if first.severity() != Some(Severity::Success) {
-            stdio::to_error_if_apart(&text);
-        }
-    }
+        whole.put(b"\n");
+        text.put(whole.as_bytes());
+    });
+    text.finish();
+    outcome
 }
 
 /// `SYS$PUTMSG msgvec, [actrtn], [facnam], [actprm]`
@@ -149,23 +169,26 @@ pub fn sys_putmsg(call: Slots) -> Outcome {
     let messages = vector.skip(1).take(header as usize & 0xFFFF);
     let Some(first) = messages.longword(0).map(Code) else { return Ok(status::NORMAL) };
 
-    let facility = call.string(2, 4).map(|name| String::from_utf8_lossy(name.bytes()));
-    let facility = match call.caller {
+    let mut room = [0; LONGEST];
+    let mut name = Buffer::new(&mut room);
+    let given = call.string(2, 4).map(|name| name.bytes()).unwrap_or_default();
+    lossy_pieces(given).for_each(|piece| name.put(piece.as_bytes()));
+    let name = match call.caller {
         // Their strings are padded.
-        Caller::Fortran | Caller::Cobol => facility.as_deref().map(str::trim_end),
-        _ => facility.as_deref(),
+        Caller::Fortran | Caller::Cobol => name.as_str().trim_end(),
+        _ => name.as_str(),
     };
-    let report = Report::new(header >> 16, facility.filter(|name| !name.is_empty()));
-    let lines = report.lines(first, messages.skip(1));
+    let facility = Some(name).filter(|name| !name.is_empty());
+    let lines = |take: &mut dyn FnMut(&mut [u8])| {
+        report(header >> 16, facility, first, messages.skip(1), take)
+    };
     if call.address::<u8>(ACTION).is_none() {
-        print(first, &lines);
-        return Ok(status::NORMAL);
+        return print(first, lines);
     }
-    for mut line in lines {
-        let verdict = call.call_back(ACTION, &mut line, call.value(3).unwrap_or(0));
+    lines(&mut |line| {
+        let verdict = call.call_back(ACTION, line, call.value(3).unwrap_or(0));
         if verdict.is_some_and(|status| Code(status).is_success()) {
-            print(first, &[line]);
+            print(first, |take| take(line));
         }
-    }
-    Ok(status::NORMAL)
+    })
 }

@@ -2,7 +2,7 @@
 
 use msgd_client::{Code, Severity};
 
-use super::putmsg::{Report, print};
+use super::putmsg::{print, report};
 use super::slots::{Caller, Slots};
 use super::{Outcome, status};
 
@@ -10,14 +10,15 @@ use super::{Outcome, status};
 const FORTRAN_COMPARISONS: usize = 16;
 
 fn signal(code: Code, rest: Slots) -> Outcome {
-    if !code.is_inhibited() {
-        print(code, &Report::new(0, None).lines(code, rest));
-    }
+    let outcome = match code.is_inhibited() {
+        true => Ok(status::NORMAL),
+        false => print(code, |take| report(0, None, code, rest, take)),
+    };
     if code.severity() == Some(Severity::Fatal) {
         // SAFETY: the program asked to end. C's `exit` lets FORTRAN and C flush their files.
         unsafe { libc::exit(Severity::Fatal as i32) };
     }
-    Ok(status::NORMAL)
+    outcome
 }
 
 /// `LIB$SIGNAL condition-value, [number-of-arguments, [FAO-argument]...]...`

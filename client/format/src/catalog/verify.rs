@@ -10,7 +10,7 @@ impl<'a> Catalog<'a> {
         let require = |sound, part| if sound { Ok(()) } else { Err(BadBytes::Damaged(part)) };
         let checked = catalog.bytes.get(CHECKED_FROM..).ok_or(BadBytes::Truncated)?;
         require(hash::checksum(checked) == catalog.checksum(), "checksum")?;
-        require(catalog.name().parse::<Name>().is_ok_and(|name| *name == *catalog.name()), "name")?;
+        require(Name::is_exact(catalog.name()), "name")?;
         require(
             Language::new(catalog.language().as_str()) == Some(catalog.language()),
             "language",

@@ -37,6 +37,8 @@ pub struct TemplateBuilder {
     pub(super) cursor: usize,
     /// How much of the text the operations cover.
     covered: usize,
+    /// Each `!-` and `!+`: its operation, and the slots that it steps over.
+    pub(super) moves: Vec<(usize, Range<usize>)>,
 }
 
 impl TemplateBuilder {
@@ -49,6 +51,7 @@ impl TemplateBuilder {
     pub fn clear(&mut self) {
         self.ops.clear();
         self.slots.clear();
+        self.moves.clear();
         (self.cursor, self.covered) = (0, 0);
     }
 

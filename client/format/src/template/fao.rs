@@ -1,6 +1,7 @@
 //! Parses `$FAO` control strings. It is here, not in the compiler, because `SYS$FAO` is handed one
 //! at run time.
 
+use std::collections::TryReserveError;
 use std::ops::Range;
 
 use super::signature::REPEATED;
@@ -27,10 +28,22 @@ const UNKNOWN: Fault = (
 const LARGE: Fault = ("a width or count is above the limit of 65,535", "use a smaller number");
 const MANY: Fault = ("the text takes more than the limit of 255 arguments", "split the message");
 
+/// A builder that has all the memory that [`parse`] will need for `text`.
+#[doc(hidden)]
+pub fn builder_for(text: &str) -> Result<TemplateBuilder, TryReserveError> {
+    let count = |wanted: &[u8]| text.bytes().filter(|byte| wanted.contains(byte)).count();
+    let mut builder = TemplateBuilder::default();
+    // One for each directive, repeat and width from an argument, and one for each long literal run.
+    builder.ops.try_reserve_exact(count(b"!(#") + text.len() / 0xFF00)?;
+    builder.slots.try_reserve_exact(TemplateBuilder::MAX_SLOTS)?;
+    builder.moves.try_reserve_exact(count(b"-+").min(count(b"!")))?;
+    Ok(builder)
+}
+
 /// Clears `builder` and parses `text` into it.
 pub fn parse(text: &str, builder: &mut TemplateBuilder, mut report: impl FnMut(Malformed)) {
     builder.clear();
-    let mut parser = Parser { text, at: 0, builder, field: None, choice: None, moves: Vec::new() };
+    let mut parser = Parser { text, at: 0, builder, field: None, choice: None };
     while let Some(found) = parser.rest().bytes().position(|byte| byte == b'!') {
         let start = parser.at + found;
         parser.at = start + 1;
@@ -67,8 +80,6 @@ struct Parser<'a> {
     builder: &'a mut TemplateBuilder,
     field: Open,
     choice: Open,
-    /// Each `!-` and `!+`: its operation, and the slots that it steps over.
-    moves: Vec<(usize, Range<usize>)>,
 }
 
 impl<'a> Parser<'a> {
@@ -273,12 +284,12 @@ impl<'a> Parser<'a> {
                 *slot = REPEATED | Kind::Mixed as u8;
             }
         }
-        self.moves.push((self.builder.ops.len() - 1, slots));
+        self.builder.moves.push((self.builder.ops.len() - 1, slots));
     }
 
     fn finish(self) {
         // Typed callers pass `!AD`'s two slots as one, so for them a move is shorter.
-        for (index, slots) in self.moves {
+        for (index, slots) in self.builder.moves.drain(..) {
             let stepped = self.builder.slots.get(slots.clone()).unwrap_or_default();
             let typed = stepped.iter().filter(|&&slot| slot != Kind::Length as u8).count();
             if let Some(op) = self.builder.ops.get_mut(index) {
@@ -297,6 +308,28 @@ impl<'a> Parser<'a> {
                     *op = op.as_written();
                 }
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn parsing_never_outgrows_the_builder_that_was_made_for_it(
+            text in r"(!(#|[0-9]{1,3})?(\((#|[0-9])?)?(UL|AS|AD|[-+<>/!]|%[CEF])\)?|[-a(#]){0,9}",
+            lead in prop_oneof![9 => Just(0_usize), 1 => 65_000..200_000_usize],
+        ) {
+            let text = "x".repeat(lead) + &text;
+            let mut builder = builder_for(&text).unwrap();
+            let room = |it: &TemplateBuilder| [it.ops.capacity(), it.slots.capacity(), it.moves.capacity()];
+            let before = room(&builder);
+            parse(&text, &mut builder, |_| {});
+            prop_assert_eq!(room(&builder), before);
         }
     }
 }

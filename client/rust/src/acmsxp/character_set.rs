@@ -1,17 +1,15 @@
 //! The character sets of text fields, and the languages that each can hold.
 
-use std::borrow::Cow;
-
 use msgd_format::Language;
-use msgd_iconv::Converter;
+
+use super::kanji::{self, KATAKANA_SHIFT};
+use crate::memory::lossy_pieces;
 
 /// The languages that are written in Latin-1, apart from English.
 const WESTERN: &str = "af br ca da de es eu fi fo fr ga gl id is it ms nb nl nn no pt sq sv";
 
 /// The blank of the Kanji set is two of these.
 pub(super) const KANJI_BLANK: u8 = 0xA1;
-/// From a Katakana byte above 0xA0 to its half-width form in Unicode.
-pub(super) const KATAKANA_SHIFT: u32 = 0xFF61 - 0xA1;
 
 /// What a text field is defined to hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,8 +62,8 @@ impl<'a> Field<'a> {
         Self { bytes, character_set }
     }
 
-    /// `None` if the C library has no table for Kanji.
-    pub(super) fn to_utf8(self) -> Option<Cow<'a, [u8]>> {
+    /// Gives each character of its text to `take`.
+    pub(super) fn read(self, take: impl FnMut(char)) {
         let mut bytes = self.bytes;
         loop {
             bytes = match (bytes, self.character_set) {
@@ -75,9 +73,8 @@ impl<'a> Field<'a> {
             }
         }
         let shift = match self.character_set {
-            _ if bytes.is_ascii() => return Some(Cow::Borrowed(bytes)),
-            CharacterSet::Utf8 => return Some(Cow::Borrowed(bytes)),
-            CharacterSet::Kanji => return from_kanji(bytes).map(Cow::Owned),
+            CharacterSet::Utf8 => return lossy_pieces(bytes).flat_map(str::chars).for_each(take),
+            CharacterSet::Kanji => return kanji::decode(bytes).for_each(take),
             CharacterSet::SimpleLatin | CharacterSet::Latin1 => 0,
             CharacterSet::Katakana => KATAKANA_SHIFT,
         };
@@ -86,7 +83,7 @@ impl<'a> Field<'a> {
             0xA1.. => char::from_u32(u32::from(byte) + shift).unwrap_or_default(),
             _ => byte.into(),
         };
-        Some(Cow::Owned(bytes.iter().map(character).collect::<String>().into_bytes()))
+        bytes.iter().map(character).for_each(take);
     }
 }
 
@@ -95,18 +92,4 @@ impl<'a> From<&'a str> for Field<'a> {
     fn from(text: &'a str) -> Self {
         Self::new(text.as_bytes(), CharacterSet::Utf8)
     }
-}
-
-fn from_kanji(mut bytes: &[u8]) -> Option<Vec<u8>> {
-    let mut converter = Converter::new("EUC-JP", "UTF-8")?;
-    let mut text = Vec::new();
-    while let Err(bad) = converter.convert(bytes, &mut text) {
-        text.extend_from_slice("\u{FFFD}".as_bytes());
-        // Stepping over half of a character would garble all that follow it.
-        bytes = match bytes.get(bad.offset..) {
-            Some([0xA1..=0xFF, 0xA1..=0xFF, rest @ ..] | [_, rest @ ..]) => rest,
-            _ => break,
-        };
-    }
-    Some(text)
 }

@@ -1,12 +1,12 @@
 //! Finds an application message: first its group, then the language, then the message.
 
-use msgd_format::catalog::{Block, Catalog};
+use msgd_format::catalog::Catalog;
 use msgd_format::index::{Index, Served};
 use msgd_format::template::Template;
 use msgd_format::{Id, Language, Languages};
 
 use super::{Exception, Group, Wanted};
-use crate::Supplement;
+use crate::own::Own;
 use crate::search::Search;
 
 pub(super) fn message<'r>(
@@ -31,12 +31,8 @@ fn definition<'r>(
     group: Group<'_>,
     languages: &Languages,
 ) -> Result<Catalog<'r>, Exception> {
-    let (loaded, own) = match &search.scope.supplement {
-        Some(Supplement::Loaded(blocks)) => (blocks.as_slice(), None),
-        Some(Supplement::Served(name)) => (&[][..], Some(name)),
-        None => (&[][..], None),
-    };
-    let loaded = loaded.iter().map(Block::catalog).filter(|&catalog| group.is(catalog));
+    let own = search.scope.own.as_ref();
+    let loaded = own.into_iter().flat_map(Own::loaded).filter(|&catalog| group.is(catalog));
     if let Some(first) = loaded.clone().next() {
         let all = loaded.filter(|catalog| catalog.name() == first.name());
         let speaking = |language: &Language| match language.is_base() {
@@ -46,7 +42,11 @@ fn definition<'r>(
         return languages.as_slice().iter().find_map(speaking).ok_or(Exception::UnknownLanguage);
     }
     let index = search.view.and_then(|view| view.index()).ok_or(Exception::UnknownGroup)?;
-    let own = own.into_iter().chain(&search.scope.only).filter_map(|name| index.named(name));
+    let own = own
+        .and_then(Own::served)
+        .into_iter()
+        .chain(&search.scope.only)
+        .filter_map(|name| index.named(name));
     let mut candidates = own.chain(group.served(index));
     let served = candidates.find(|served| served.blocks().any(|(_, catalog)| group.is(catalog)));
     let speaking = served.ok_or(Exception::UnknownGroup)?.speaking(languages).next();

@@ -22,18 +22,15 @@
 //! # Ok::<(), Exception>(())
 //! ```
 //!
-//! The statement takes no lock and allocates nothing, with two exceptions: a USING field that is
-//! neither UTF-8 nor plain ASCII is copied, and Japanese in a Kanji field goes through the C
-//! library's `iconv`, which locks and may load its table from disk.
+//! The statement takes no lock and allocates nothing.
 
 mod character_set;
 mod equivalents;
 mod exception;
 mod find;
+mod kanji;
 mod receiver;
 mod system;
-
-use std::borrow::Cow;
 
 use msgd_format::template::{Arg, Template, Time};
 pub use msgd_format::{Class, Uuid};
@@ -44,7 +41,7 @@ use crate::search::Search;
 pub use character_set::{CharacterSet, Field};
 pub use exception::Exception;
 pub use receiver::Received;
-use receiver::Receiver;
+use receiver::{PLACEHOLDERS, Receiver};
 
 /// The USING fields that a text can name. Any more are ignored.
 pub const MAX_USING: usize = 9;
@@ -143,19 +140,15 @@ impl<'a> GetMessage<'a> {
         let (language, template) = self.find(&search)?;
         let using = if self.source == Source::SYSTEM { &[] } else { self.using };
         // The excess is ignored, whatever it holds.
-        let using = using.iter().take(template.signature().kinds().len());
-        let mut sets = using.clone().map(|field| field.character_set).chain([character_set]);
+        let count = using.len().min(template.signature().kinds().len()).min(MAX_USING);
+        let using = using.get(..count).unwrap_or_default();
+        let mut sets = using.iter().map(|field| field.character_set).chain([character_set]);
         if let Some(set) = sets.find(|set| !set.can_hold(language)) {
             return Err(Exception::CharacterSet(set, language));
         }
-        let no_table = Exception::CharacterSet(CharacterSet::Kanji, language);
-        let mut texts: [Option<Cow<'_, [u8]>>; MAX_USING] = Default::default();
-        for (text, field) in texts.iter_mut().zip(using) {
-            *text = Some(field.to_utf8().ok_or(no_table)?);
-        }
-        let arguments = texts.each_ref().map(|text| Arg::Text(text.as_deref().unwrap_or_default()));
-        let arguments = arguments.get(..texts.iter().flatten().count()).unwrap_or_default();
-        let mut receiver = Receiver::new(field, character_set, language).ok_or(no_table)?;
+        let arguments = PLACEHOLDERS.each_ref().map(|byte| Arg::Text(std::slice::from_ref(byte)));
+        let arguments = arguments.get(..count).unwrap_or_default();
+        let mut receiver = Receiver::new(field, character_set, language, using);
         let has_all_parameters = template.expand(arguments, |_| Time(0), &mut receiver);
         Ok(receiver.finish(has_all_parameters))
     }

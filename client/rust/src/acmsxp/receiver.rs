@@ -1,11 +1,16 @@
 //! Fills the INTO field, and counts the full message.
 
 use msgd_format::Language;
-use msgd_format::template::Sink;
-use msgd_iconv::Converter;
+use msgd_format::template::{MAX_OUTPUT, Sink};
 
-use super::character_set::{KANJI_BLANK, KATAKANA_SHIFT};
-use super::{CharacterSet, equivalents};
+use super::character_set::KANJI_BLANK;
+use super::kanji::{self, KATAKANA_SHIFT};
+use super::{CharacterSet, Field, MAX_USING, equivalents};
+
+/// The template is given one of these bytes for each USING field, so that no field has to be copied
+/// into UTF-8 first. UTF-8 has none of them, so they cannot come from the text.
+pub(super) static PLACEHOLDERS: [u8; MAX_USING] =
+    [0xF7, 0xF8, 0xF9, 0xFA, 0xFB, 0xFC, 0xFD, 0xFE, 0xFF];
 
 /// What GET MESSAGE put in its field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,27 +32,19 @@ pub(super) struct Receiver<'f> {
     field: &'f mut [u8],
     character_set: CharacterSet,
     received: Received,
-    /// Opened when it is first needed, which in English is seldom.
-    kanji: Option<Option<Converter>>,
-    converted: Vec<u8>,
-}
-
-fn to_kanji() -> Option<Converter> {
-    Converter::new("UTF-8", "EUC-JP")
+    using: &'f [Field<'f>],
 }
 
 impl<'f> Receiver<'f> {
-    /// `None` if the text is Japanese and the C library has no table for Kanji.
     pub fn new(
         field: &'f mut [u8],
         character_set: CharacterSet,
         language: Language,
-    ) -> Option<Self> {
-        let needs_table = character_set == CharacterSet::Kanji && language.code() == "ja";
-        let kanji = if needs_table { Some(Some(to_kanji()?)) } else { None };
+        using: &'f [Field<'f>],
+    ) -> Self {
         let received =
             Received { length: 0, used: 0, needed: 0, language, has_all_parameters: true };
-        Some(Self { field, character_set, received, kanji, converted: Vec::new() })
+        Self { field, character_set, received, using }
     }
 
     pub fn finish(self, has_all_parameters: bool) -> Received {
@@ -76,7 +73,8 @@ impl<'f> Receiver<'f> {
         match (self.character_set, c) {
             (Utf8, _) => self.store(c.encode_utf8(&mut [0; 4]).as_bytes()),
             (Kanji, _) => {
-                let bytes = equivalents::wide_ascii(c).or_else(|| self.in_kanji(c))?;
+                let bytes = equivalents::wide_ascii(c)
+                    .or_else(|| kanji::encode(equivalents::kanji_form(c)))?;
                 self.store(&bytes);
             }
             (Katakana, '¥') => self.store(&[0x5C]),
@@ -88,25 +86,27 @@ impl<'f> Receiver<'f> {
         Some(())
     }
 
-    fn in_kanji(&mut self, c: char) -> Option<[u8; 2]> {
-        let converter = self.kanji.get_or_insert_with(to_kanji).as_mut()?;
-        let mut room = [0; 4];
-        let utf8 = equivalents::kanji_form(c).encode_utf8(&mut room);
-        self.converted.clear();
-        converter.convert(utf8.as_bytes(), &mut self.converted).ok()?;
-        // EUC-JP's other sets begin with a lower byte.
-        self.converted.first_chunk().copied().filter(|&[first, _]| first >= 0xA1)
+    fn is_full(&self) -> bool {
+        self.received.needed >= MAX_OUTPUT
+    }
+
+    /// Stores `c`, or the nearest that the field's set has.
+    fn take(&mut self, c: char) {
+        if !self.is_full() && self.store_exactly(c).is_none() {
+            equivalents::plain(c).chars().for_each(|c| _ = self.store_exactly(c));
+        }
     }
 }
 
 impl Sink for Receiver<'_> {
     fn put(&mut self, piece: &[u8]) {
         for chunk in piece.utf8_chunks() {
-            let bad = (!chunk.invalid().is_empty()).then_some(char::REPLACEMENT_CHARACTER);
-            for c in chunk.valid().chars().chain(bad) {
-                if self.store_exactly(c).is_none() {
-                    equivalents::plain(c).chars().for_each(|c| _ = self.store_exactly(c));
-                }
+            chunk.valid().chars().for_each(|c| self.take(c));
+            let Some(byte) = chunk.invalid().first().filter(|_| !self.is_full()) else { continue };
+            match PLACEHOLDERS.iter().zip(self.using).find(|(placeholder, _)| *placeholder == byte)
+            {
+                Some((_, field)) => field.read(|c| self.take(c)),
+                None => self.take(char::REPLACEMENT_CHARACTER),
             }
         }
     }

@@ -1,0 +1,89 @@
+//! The local time zone, found as the C library finds it. `localtime_r` would hang a child of `fork`
+//! if another thread had been in it, and gives UTC when it runs out of memory.
+
+mod rule;
+mod tzif;
+
+use std::io;
+use std::os::unix::fs::FileExt;
+
+use nix::errno::Errno;
+
+use crate::cancel::uncancelled;
+use crate::environment::{is_privileged, with_first_variable, with_variable};
+use crate::file;
+use crate::memory::{self, List};
+
+const DEFAULT: &[u8] = b"/etc/localtime";
+const DIRECTORY: &[u8] = b"/usr/share/zoneinfo";
+const MAX_FILE: u64 = 1 << 20;
+
+struct Zone {
+    name: Vec<u8>,
+    /// Empty if it has no file.
+    file: Vec<u8>,
+}
+
+/// Each zone that `TZ` has named.
+static ZONES: List<Zone> = List::new();
+
+/// Reads the zone's file now, while the program is surely allowed to.
+pub(crate) fn load() {
+    with_name(|name| _ = remembered(name));
+}
+
+/// How many seconds local time is ahead of UTC, at `time` seconds after 1970 began.
+pub(crate) fn offset(time: i64) -> i64 {
+    with_name(|name| {
+        let from_file = match remembered(name) {
+            Ok(zone) => tzif::offset(time, &|at, room| {
+                room.copy_from_slice(zone.file.get(at..)?.get(..room.len())?);
+                Some(())
+            }),
+            Err(_) => with_path(name, |path| {
+                uncancelled(|| {
+                    let (file, _) = file::open_warily(path).ok()?;
+                    tzif::offset(time, &|at, room| file.read_exact_at(room, at as u64).ok())
+                })
+            }),
+        };
+        from_file.or_else(|| rule::offset(name, time)).unwrap_or(0)
+    })
+}
+
+/// Lends what `TZ` says: a file, or a rule. The caller's `errno` is left alone.
+fn with_name<T>(read: impl FnOnce(&[u8]) -> T) -> T {
+    let errno = Errno::last_raw();
+    let result = with_variable(c"TZ", |value| {
+        read(value.map_or(DEFAULT, |value| value.strip_prefix(b":").unwrap_or(value)))
+    });
+    Errno::set_raw(errno);
+    result
+}
+
+/// Lends the parts of the path of a zone's file. A privileged program reads only the system's.
+fn with_path<T>(name: &[u8], read: impl FnOnce(&[&[u8]]) -> T) -> T {
+    let is_absolute = name.starts_with(b"/");
+    let is_within = name.strip_prefix(DIRECTORY).is_some_and(|rest| rest.starts_with(b"/"));
+    let is_foreign =
+        is_absolute && name != DEFAULT && !is_within || name.windows(3).any(|it| it == b"../");
+    with_first_variable(&[c"TZDIR"], |chosen| match chosen.filter(|_| !is_privileged()) {
+        _ if is_foreign && is_privileged() => read(&[]),
+        _ if is_absolute => read(&[name]),
+        chosen => read(&[chosen.unwrap_or(DIRECTORY), b"/", name]),
+    })
+}
+
+/// Fails if memory or descriptors have run out.
+fn remembered(name: &[u8]) -> io::Result<&'static Zone> {
+    let may_pass = |error: &io::Error| {
+        matches!(error.raw_os_error(), Some(libc::ENOMEM | libc::EMFILE | libc::ENFILE))
+    };
+    let read = || {
+        let file = with_path(name, |path| file::read(path, MAX_FILE));
+        let file =
+            file.or_else(|error| if may_pass(&error) { Err(error) } else { Ok(Vec::new()) })?;
+        Ok(Zone { name: memory::joined(&[name])?, file })
+    };
+    ZONES.find_or_add(|zone| zone.name == name, read)
+}
