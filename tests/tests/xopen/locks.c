@@ -22,9 +22,12 @@ int main(void)
 {
     setlocale(LC_ALL, "");
     catalog = catopen("shop", 0);
+    fork_within("iconv_open", open_a_converter, use_the_catalog);
+
     /* Each of these threads stays at a later allocation, and some of them with a converter. */
+    alarm(120); /* Turns a deadlock between them into a failure. */
     for (int at = 1; stall(fetch, at); at++)
         continue;
-    fork_within("iconv_open", open_a_converter, use_the_catalog);
+    fork_within("catgets and iconv_open", open_a_converter, use_the_catalog);
     return failed;
 }

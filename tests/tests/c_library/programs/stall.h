@@ -62,6 +62,7 @@ static bool passes_in_child(void (*job)(void))
     pid_t child = fork();
     if (child == 0) {
         alarm(20); /* Turns a deadlock into a failure. */
+        failed = 0;
         job();
         _exit(failed);
     }
