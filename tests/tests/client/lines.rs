@@ -91,6 +91,7 @@ fn the_capital_falls_only_on_the_catalogs_own_text() {
         ("!AS is over", args!['x', ""], "x is over"),
         ("!AS!AS is over", args!["", "ada"], "ada is over"),
         ("!AS!ASover", args!["", ""], "Over"),
+        ("!UL over", args![3, ""], "3 over"),
         ("!5ASover", args!["ada", ""], "ada  over"),
         ("!2ASover", args!["", ""], "  over"),
         ("!0ASover", args!["ada", ""], "Over"),

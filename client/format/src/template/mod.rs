@@ -81,8 +81,11 @@ impl<'a> Template<'a> {
     #[doc(hidden)]
     #[inline]
     pub fn begins_with_argument(self, arguments: &dyn Arguments) -> bool {
-        self.ops.first().is_some_and(|op| op.literal.get() == 0)
-            && machine::begins_with_argument(self, arguments)
+        let Some(first) = self.ops.first().filter(|op| op.literal.get() == 0) else { return false };
+        // A plain number or string settles it, unless the string is empty.
+        let shows = |kind| first.is(Action::Number) || arguments.text(0, kind) != Some(b"");
+        first.is_simple() && first.kind().is_some_and(shows)
+            || machine::begins_with_argument(self, arguments)
     }
 
     /// Whether the operations cut the text between characters, and read no argument that the
