@@ -248,7 +248,7 @@ impl Client {
     pub fn daemon_pid(&self) -> Option<u32> {
         let pin = self.connection.pin()?;
         let mapping = &pin.region().0.mapping;
-        uncancelled(|| mapping.has_daemon(self.connection.link())).then(|| mapping.header().pid())
+        mapping.has_daemon(self.connection.link()).then(|| mapping.header().pid())
     }
 
     /// If the client is stale, looks for a newer region now, and says why one cannot be used.
@@ -259,7 +259,7 @@ impl Client {
             return Ok(());
         }
         let link = self.connection.link();
-        match self.connection.switch(pin.as_ref()) {
+        match self.connection.switch_and_examine(pin.as_ref()) {
             Ok(()) | Err(Refusal::Same) => Ok(()),
             Err(Refusal::Io(error)) => Err(Error::at(link, |link| Error::Io(link, error))),
             Err(Refusal::Untrusted) => Err(Error::at(link, Error::Untrusted)),

@@ -149,7 +149,7 @@ impl Connection {
 
     pub fn open(link: PathBuf, frozen: bool) -> Self {
         let connection = Self::new(link, frozen);
-        let _ = connection.switch(None);
+        let _ = connection.switch_and_examine(None);
         connection
     }
 
@@ -217,8 +217,16 @@ impl Connection {
             && self.next_try.compare_exchange(next, now + RETRY_MILLIS, Relaxed, Relaxed).is_ok()
     }
 
+    /// As [`Connection::switch`], for a call that is not a lookup. It also makes the system calls
+    /// that asking about the daemon takes, since the program may sandbox itself next.
+    pub fn switch_and_examine(&self, old: Option<&Pin<'_>>) -> Result<(), Refusal> {
+        self.switch(old)?;
+        self.pin_current().inspect(|pin| _ = pin.region().0.mapping.has_daemon(&self.link));
+        Ok(())
+    }
+
     /// Maps what the link leads to in place of `old`. The caller's `errno` is left alone.
-    pub fn switch(&self, old: Option<&Pin<'_>>) -> Result<(), Refusal> {
+    fn switch(&self, old: Option<&Pin<'_>>) -> Result<(), Refusal> {
         let errno = Errno::last_raw();
         let region = old.map(|pin| pin.region().0);
         let had_successor = region.is_some_and(Region::has_successor);

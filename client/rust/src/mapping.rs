@@ -8,7 +8,7 @@ use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::ptr::{self, NonNull};
 use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::time::Duration;
 
 use msgd_format::BadBytes;
@@ -16,6 +16,7 @@ use msgd_format::index::Index;
 use msgd_format::region::{HEADER_SIZE, Header, Root};
 use nix::sys::mman::{MapFlags, ProtFlags, mmap, munmap};
 
+use crate::cancel::uncancelled;
 use crate::file;
 
 /// Why a region was not mapped. It holds no path, so that failing allocates nothing.
@@ -40,8 +41,10 @@ pub(crate) struct Mapping {
     /// The bytes after the header.
     capacity: usize,
     file: (u64, u64),
-    /// Whether its daemon was seen to run. From then on the kernel marks the header if it ends.
-    has_had_daemon: AtomicBool,
+    /// Whether `is_orphaned` is known.
+    is_examined: AtomicBool,
+    /// Whether its daemon ended with the machine, so that nothing marked the header.
+    is_orphaned: AtomicBool,
 }
 
 // SAFETY: the mapping is only ever read, and any thread may unmap it.
@@ -75,7 +78,9 @@ impl Mapping {
             start,
             capacity: size.get() - HEADER_SIZE,
             file: identity,
-            has_had_daemon: false.into(),
+            // No power cut lies between two regions of one process.
+            is_examined: current.is_some().into(),
+            is_orphaned: false.into(),
         };
         mapping.header().check(size.get()).map_err(Refusal::Content)?;
         match mapping.version() {
@@ -110,19 +115,16 @@ impl Mapping {
     }
 
     /// Whether a daemon serves it. After a power cut the header of a region on a disk still says so,
-    /// so the daemon's lock is looked for too, until it has been seen once.
+    /// so the first call looks for the daemon's lock too. Later ones make no system call.
     pub fn has_daemon(&self, link: &Path) -> bool {
         let header = self.header();
-        if header.is_abandoned() {
-            return false;
-        }
-        if header.has_announced_lock() && !self.has_had_daemon.load(Relaxed) {
-            let Some(is_locked) = self.is_locked(link) else { return true };
-            self.has_had_daemon.fetch_or(is_locked, Relaxed);
+        if !self.is_examined.load(Acquire) && header.has_announced_lock() {
+            let is_unlocked = uncancelled(|| self.is_locked(link)) == Some(false);
             // The daemon gives the lock up when it moves to its next region.
-            return is_locked || header.is_retired();
+            self.is_orphaned.fetch_or(is_unlocked && !header.is_retired(), Relaxed);
+            self.is_examined.store(true, Release);
         }
-        true
+        !header.is_abandoned() && !self.is_orphaned.load(Relaxed)
     }
 
     /// `None` if `link` no longer leads to this region, or its file system cannot say.

@@ -1,7 +1,9 @@
 //! The drop-in does its program no harm when memory runs out, or beside `fork` and other threads.
 
 use std::ffi::OsStr;
+use std::fs::{self, Permissions};
 use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 
 use msgd_tests::{Run, Signal, Site, built, project_dir, tool};
@@ -67,24 +69,20 @@ fn a_child_of_fork_converts_texts_whatever_locks_other_threads_held() {
 
 #[test]
 fn a_region_that_ends_where_the_last_one_did_is_not_taken_for_it() {
-    let [(old, old_daemon), (new, _new_daemon)] = ["old", "new"].map(|word| {
-        let site = Site::new();
-        site.save("catalogs/shop.msg", format!("1 {word} one\n2 {word} two\n"));
-        let daemon = site.start();
-        (site, daemon)
-    });
-    let end = |site: &Site| site.client().pin().header().unwrap().root().end;
-    assert_eq!(end(&old), end(&new));
-    let link = |site: &Site| {
-        let _ = std::fs::remove_file(old.path("chosen/region"));
-        std::os::unix::fs::symlink(site.region(), old.path("chosen/region")).unwrap();
-    };
-    std::fs::create_dir(old.path("chosen")).unwrap();
-    link(&old);
-    let mut program = program(&old, "overtake.c", "C.UTF-8");
-    let mut program = Program::start(program.env("MSGD_RUNTIME_DIR", old.path("chosen")));
+    let site = Site::new();
+    site.save("catalogs/shop.msg", "1 old one\n2 old two\n");
+    let daemon = site.start();
+    // The next region is a copy, made while the header says that it is served, with other words.
+    let (first, mut copy) = (site.region(), fs::read(site.region()).unwrap());
+    for at in 0..site.client().pin().header().unwrap().root().end as usize {
+        if copy[at..].starts_with(b"old one") || copy[at..].starts_with(b"old two") {
+            copy[at..at + 3].copy_from_slice(b"new");
+        }
+    }
+    let mut program = Program::start(&mut program(&site, "overtake.c", "C.UTF-8"));
     assert_eq!(program.ask(""), "old one");
-    old_daemon.end(Signal::SIGTERM);
-    link(&new);
+    daemon.end(Signal::SIGTERM);
+    fs::set_permissions(site.save("run/region", copy), Permissions::from_mode(0o644)).unwrap();
+    fs::remove_file(first).unwrap();
     assert_eq!(program.ask(""), "new two, new one");
 }
