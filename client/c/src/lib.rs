@@ -15,6 +15,9 @@ mod native;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod openvms;
 mod stdio;
+// Message objects are written for these processors.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod symbols;
 
 #[global_allocator]
 static ALLOCATOR: msgd_client::memory::Allocator = msgd_client::memory::Allocator;

@@ -14,15 +14,33 @@ use crate::{BadBytes, Span};
 pub const VERSION: u16 = 1;
 const MAGIC: [u8; 4] = *b"MSGL";
 
+/// The owner of the ELF note in which a message object lists the values of its symbols. They have
+/// 32 bits, and ascend as unsigned numbers.
+#[doc(hidden)]
+pub const NOTE_OWNER: [u8; 4] = *b"MSG\0";
+/// The type of that note.
+#[doc(hidden)]
+pub const NOTE_TYPE: u32 = u32::from_le_bytes(*b"SYM1");
+/// The value of the absolute symbol by which an object finds out how its linker treats them. It is
+/// no message's code, and every kind of instruction can reach it.
+#[doc(hidden)]
+pub const PROBE: i32 = 0x7D5A_C3E1;
+
 stored! {
     struct Header {
         magic: [u8; 4],
         version: U16,
         has_text: u8,
-        reserved: u8,
+        has_listed_symbols: u8,
         pointer: Span,
         catalog: Span,
     }
+}
+
+/// Whether any symbols that come with this table are listed in a note. In the first objects they were not.
+#[doc(hidden)]
+pub fn has_listed_symbols(table: &[u8]) -> bool {
+    layout::at::<Header>(table, 0).is_some_and(|(header, _)| header.has_listed_symbols != 0)
 }
 
 /// What a program was linked with.
@@ -62,7 +80,7 @@ impl<'a> LinkTable<'a> {
             magic: MAGIC,
             version: VERSION.into(),
             has_text: self.has_text.into(),
-            reserved: 0,
+            has_listed_symbols: 1,
             pointer: Span::new(size_of::<Header>(), pointer.len()),
             catalog: Span::new(size_of::<Header>() + pointer.len(), catalog.len()),
         };

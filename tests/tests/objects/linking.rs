@@ -4,7 +4,7 @@ use msgd_tests::{Daemon, wait_until};
 
 use crate::*;
 
-const GFORTRAN: &str = "gfortran -fdollar-ok -fallow-argument-mismatch";
+pub const GFORTRAN: &str = "gfortran -fdollar-ok -fallow-argument-mismatch";
 
 /// Saves a change that renumbers the served catalog, and has it published.
 fn replace(site: &Site, daemon: &Daemon, source: &str, closed: &str) {
@@ -128,7 +128,7 @@ fn symbols_and_text_can_come_from_two_objects() {
         &site,
         "msgctl compile --no-text -o names depot\nmsgctl compile --no-symbols -o words depot",
     );
-    assert_eq!(run(&site, "nm --undefined-only names.o"), "");
+    assert_eq!(run(&site, "nm --undefined-only names.o").trim(), "w msgd_check_symbols");
     assert_eq!(run(&site, "nm --extern-only --format=just-symbols words.o"), "msgd_link\n");
     assert_eq!(run(&site, "gcc -fPIC addresses.c names.o words.o -lmsgd\n./a.out"), FIRST_LINES);
 }
@@ -184,7 +184,8 @@ fn an_aarch64_object_links_and_its_constructor_passes_the_whole_table() {
         assert!(code.contains(&instruction), "no {instruction} in {code}");
     }
     run(&site, "aarch64-linux-gnu-objcopy -O binary -j .init_array big entries");
-    assert_eq!(read(&site, "entries"), field("msgd_link_table", 0).to_le_bytes());
+    let entries = ["msgd_check_module", "msgd_link_table"].map(|name| field(name, 0).to_le_bytes());
+    assert_eq!(read(&site, "entries"), entries.concat());
     assert!(run(&site, "aarch64-linux-gnu-readelf -n big.o").contains("BTI, PAC"));
 }
 

@@ -3,6 +3,7 @@
 mod command;
 mod constants;
 mod groups;
+mod linkers;
 mod linking;
 mod rust;
 mod samples;

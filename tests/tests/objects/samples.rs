@@ -24,3 +24,11 @@ fn a_version_1_catalog_is_read_by_a_program_and_served_by_the_daemon() {
     let _daemon = site.start();
     assert_eq!(run(&site, "msgctl get DEP_LOW 3"), "%DEPOT-W-LOW, only 3 pallets left\n");
 }
+
+#[test]
+fn a_stored_object_that_lists_its_symbols_has_its_codes_and_literals_mended() {
+    let site = workshop();
+    fs::copy(fixture(&format!("v1-listed/depot-{ARCH}.o")), site.path("old.o")).unwrap();
+    let build = "gcc -O2 -fPIC -fuse-ld=gold compares.c old.o -lmsgd\n./a.out";
+    assert_eq!(run(&site, build), "equal\n");
+}

@@ -36,6 +36,8 @@ pub unsafe extern "C" fn msgd_link(table: *const c_void, size: usize) -> c_int {
     attempt(-1, || {
         // SAFETY: the header's rules.
         let table = unsafe { boundary::array(table.cast(), size) }?;
+        #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+        crate::symbols::check_unlisted(table);
         msgd_client::link(table).map(|()| 0).map_err(|error| Errno::from(&error))
     })
 }

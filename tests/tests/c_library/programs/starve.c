@@ -157,6 +157,18 @@ static void link_table(void)
         TEXT(LIB(msgd_text_symbol)(handle, "OTHER_ONE"), "from its file");
 }
 
+/* Only message objects call it, so the header does not declare it. */
+void msgd_check_symbols(const void *inside, int64_t probe);
+
+static void check_symbols(void)
+{
+    int ends[2];
+    CHECK(pipe(ends) == 0 && dup2(ends[1], 2) == 2);
+    begin_famine();
+    AS(msgd_check_symbols)(&library, 0);
+    CHECK(write(2, "", 1) == 1 && read(ends[0], buf, sizeof buf) > 0 && strstr(buf, "codes may be wrong"));
+}
+
 static void refresh(void)
 {
     msgd *lost = LIB(msgd_open_with)(&(msgd_options){.runtime_dir = "missing"}, NULL, 0);
@@ -411,6 +423,7 @@ static const struct { const char *names; void (*run)(void); } trials[] = {
     {" msgd_open_with ", open_with_options},
     {" msgd_set_supplement ", set_supplement},
     {" msgd_link ", link_table},
+    {" msgd_check_symbols ", check_symbols},
     {" msgd_refresh ", refresh},
     {" msgd_print_lines ", print_lines},
     {" msgd_text ", text_by_code},

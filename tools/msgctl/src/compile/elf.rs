@@ -1,24 +1,13 @@
-//! The message object: absolute symbols, and a constructor that hands the table to libmsgd.
-//!
-//! The `object` crate's higher-level writers hash and sort every name to share their endings. These
-//! names are known to differ, so its encoder is used and they are written as they come.
+//! The message object: absolute symbols, a constructor that hands the table to libmsgd, and one that
+//! has libmsgd check what the linker made of the symbols.
 
+use msgd_format::link::{NOTE_OWNER, NOTE_TYPE, PROBE};
 use object::LittleEndian;
-use object::elf::{self, SectionFlags, SectionType, SymbolInfo};
-use object::write::elf::{Encoder, FileHeader, FileHeaderLayout, Rel, SectionHeader, Sym};
+use object::elf::{self, SectionFlags};
+use object::write::elf::{Encoder, Rel, SectionHeader};
 
-use super::target::{Referent, Target};
-
-// Sections are numbered in the order that `write` adds them. The last five come only with a table.
-const STRINGS: u32 = 1;
-const SYMBOLS: u32 = 2;
-const TABLE: u32 = 6;
-const CODE: u32 = 7;
-const INIT_ARRAY: u32 = 9;
-
-// Likewise the first symbols, after the file's.
-const TABLE_SYMBOL: u32 = 2;
-const CONSTRUCTOR_SYMBOL: u32 = 3;
+use super::sections::{Names, Place, Sections, section};
+use super::target::{Constructor, Referent, Target};
 
 /// What goes into an object.
 pub struct Module<'a> {
@@ -30,44 +19,17 @@ pub struct Module<'a> {
 }
 
 /// Writes the object. `symbols` are in capitals, and differ from one another.
-pub fn write<'s>(
+pub fn write(
     target: Target,
     module: &Module<'_>,
-    symbols: impl Iterator<Item = (&'s str, i32)>,
+    symbols: &[(&str, i32)],
 ) -> object::write::Result<Vec<u8>> {
     let encoder = Encoder::new(LittleEndian, true, target.machine());
-    let linking = module.table.map(|table| (table, target.constructor(table.len() as u32)));
-
-    let mut names = Names::new(encoder);
+    let (mut file, mut names) = (Sections::new(encoder), Names::new(encoder));
     names.add(module.name, elf::STB_LOCAL, elf::STT_FILE, Place::Absolute(0));
-    if let Some((table, constructor)) = &linking {
-        let code = Place::Whole(CODE, constructor.code.len());
-        names.add("msgd_table", elf::STB_LOCAL, elf::STT_OBJECT, Place::Whole(TABLE, table.len()));
-        names.add("msgd_link_table", elf::STB_LOCAL, elf::STT_FUNC, code);
-        if target == Target::Aarch64 {
-            // The ABI's mark for the start of instructions.
-            names.add("$x", elf::STB_LOCAL, elf::STT_NOTYPE, Place::Whole(CODE, 0));
-        }
-    }
-    let first_global = names.count;
-    if linking.is_some() {
-        names.add("msgd_link", elf::STB_GLOBAL, elf::STT_NOTYPE, Place::Elsewhere);
-    }
-    let mut fortran = String::new();
-    for (name, value) in symbols {
-        names.add(name, elf::STB_GLOBAL, elf::STT_NOTYPE, Place::Absolute(value));
-        if name.starts_with(|c: char| c.is_ascii_alphabetic()) {
-            fortran.clear();
-            fortran.extend([name, "_"]);
-            fortran.make_ascii_lowercase();
-            names.add(&fortran, elf::STB_GLOBAL, elf::STT_NOTYPE, Place::Absolute(value));
-        }
-    }
+    // A group must come before its members, so it is filled in when they are known.
+    let group = (!symbols.is_empty()).then(|| file.reserve(".group"));
 
-    let size = names.strings.len() + names.rows.len() + module.table.map_or(0, <[u8]>::len);
-    let mut file = Sections::new(encoder, size);
-    file.add(".strtab", encoder.strtab_section_header(), &names.strings);
-    file.add(".symtab", encoder.symtab_section_header(STRINGS, first_global), &names.rows);
     // Without this empty section the linker would make the program's stack executable.
     file.add(".note.GNU-stack", section(elf::SHT_PROGBITS, SectionFlags(0), 1), &[]);
     let note = section(elf::SHT_NOTE, elf::SHF_ALLOC, 8);
@@ -77,129 +39,121 @@ pub fn write<'s>(
     let version = [version.trim_end().as_bytes(), b"\0"].concat();
     file.add(".comment", SectionHeader { sh_entsize: 1, ..comment }, &version);
 
-    if let Some((table, constructor)) = &linking {
-        file.add(".rodata.msgd", section(elf::SHT_PROGBITS, elf::SHF_ALLOC, 8), table);
+    // Local symbols come first, so the code is placed before anything that it refers to is named.
+    let linking = module.table.map(|table| {
+        let data = file.add(".rodata.msgd", section(elf::SHT_PROGBITS, elf::SHF_ALLOC, 8), table);
+        let place = Place::Whole(data, table.len());
+        let symbol = names.add("msgd_table", elf::STB_LOCAL, elf::STT_OBJECT, place);
+        (symbol, LINK.place(target, target.link(table.len() as u32), &mut file, &mut names))
+    });
+    let checking = group.map(|group| {
+        let placed = CHECK.place(target, target.check(), &mut file, &mut names);
+        let (bind, place) = match target {
+            // GNU ld fails an assertion on a hidden one, in a library that is linked with --no-relax.
+            Target::X86_64 => (elf::STB_LOCAL, Place::Absolute(PROBE)),
+            // GNU ld 2.45 gets global symbols right, but still moves a local one.
+            Target::Aarch64 => (elf::STB_WEAK, Place::Hidden(PROBE)),
+        };
+        (group, names.add("msgd_probe", bind, elf::STT_NOTYPE, place), placed)
+    });
+
+    if let Some((table, placed)) = linking {
+        let link = names.add("msgd_link", elf::STB_GLOBAL, elf::STT_NOTYPE, Place::Elsewhere);
+        placed
+            .relocate(&mut file, |referent| if referent == Referent::Table { table } else { link });
+    }
+    if let Some((group, probe, placed)) = checking {
+        // An older libmsgd lacks it.
+        let check =
+            names.add("msgd_check_symbols", elf::STB_WEAK, elf::STT_NOTYPE, Place::Elsewhere);
+        let members =
+            placed.relocate(
+                &mut file,
+                |referent| if referent == Referent::Probe { probe } else { check },
+            );
+        // The linker keeps one such group, so all the objects of a program are checked in one pass.
+        file.group(group, placed.function, &members);
+        file.add(".note.msgd", section(elf::SHT_NOTE, elf::SHF_ALLOC, 4), &list(symbols));
+    }
+
+    let mut fortran = String::new();
+    for &(name, value) in symbols {
+        names.add(name, elf::STB_GLOBAL, elf::STT_NOTYPE, Place::Absolute(value));
+        if name.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            fortran.clear();
+            fortran.extend([name, "_"]);
+            fortran.make_ascii_lowercase();
+            names.add(&fortran, elf::STB_GLOBAL, elf::STT_NOTYPE, Place::Absolute(value));
+        }
+    }
+    file.finish(&names, target.machine())
+}
+
+/// The note of the symbols' values.
+fn list(symbols: &[(&str, i32)]) -> Vec<u8> {
+    let mut values: Vec<_> = symbols.iter().map(|&(_, value)| value.cast_unsigned()).collect();
+    values.sort_unstable();
+    values.dedup();
+    let header = [4, 4 * values.len() as u32, NOTE_TYPE, u32::from_le_bytes(NOTE_OWNER)];
+    header.into_iter().chain(values).flat_map(u32::to_le_bytes).collect()
+}
+
+/// What a constructor and its sections are called. The array's name gives its priority.
+#[derive(Clone, Copy)]
+struct Startup {
+    function: &'static str,
+    code: &'static str,
+    array: &'static str,
+}
+
+/// The first priority that programs may use, so that their own constructors find the table.
+const LINK: Startup =
+    Startup { function: "msgd_link_table", code: ".text", array: ".init_array.00101" };
+/// The one before, so that they have the right codes too.
+const CHECK: Startup =
+    Startup { function: "msgd_check_module", code: ".text.msgd", array: ".init_array.00100" };
+
+/// A constructor that is in the file, but not yet relocated.
+struct Placed {
+    target: Target,
+    startup: Startup,
+    constructor: Constructor,
+    function: u32,
+    code: u32,
+}
+
+impl Startup {
+    fn place(
+        self,
+        target: Target,
+        constructor: Constructor,
+        file: &mut Sections,
+        names: &mut Names,
+    ) -> Placed {
         let text = section(elf::SHT_PROGBITS, elf::SHF_ALLOC | elf::SHF_EXECINSTR, 16);
-        file.add(".text", text, &constructor.code);
-        let calls =
-            constructor.relocations.iter().map(|&(r_offset, r_type, referent, r_addend)| {
-                let r_sym = match referent {
-                    Referent::Table => TABLE_SYMBOL,
-                    Referent::Link => first_global,
-                };
-                Rel { r_offset, r_sym, r_type, r_addend }
-            });
-        file.relocate(".rela.text", CODE, calls);
-        // The first priority that programs may use, so that their own constructors find the table.
-        let array = section(elf::SHT_INIT_ARRAY, elf::SHF_ALLOC | elf::SHF_WRITE, 8);
-        file.add(".init_array.00101", SectionHeader { sh_entsize: 8, ..array }, &[0; 8]);
-        let entry =
-            Rel { r_offset: 0, r_sym: CONSTRUCTOR_SYMBOL, r_type: target.address(), r_addend: 0 };
-        file.relocate(".rela.init_array.00101", INIT_ARRAY, [entry].into_iter());
-    }
-    file.finish(target.machine())
-}
-
-fn section(sh_type: SectionType, sh_flags: SectionFlags, sh_addralign: u64) -> SectionHeader {
-    SectionHeader { sh_type, sh_flags, sh_addralign, ..SectionHeader::default() }
-}
-
-enum Place {
-    Absolute(i32),
-    /// A section, from its start, and a size.
-    Whole(u32, usize),
-    Elsewhere,
-}
-
-/// The symbol table and its strings.
-struct Names {
-    encoder: Encoder<LittleEndian>,
-    strings: Vec<u8>,
-    rows: Vec<u8>,
-    count: u32,
-}
-
-impl Names {
-    fn new(encoder: Encoder<LittleEndian>) -> Self {
-        let mut rows = Vec::new();
-        encoder.null_symbol(&mut rows);
-        Self { encoder, strings: vec![0], rows, count: 1 }
-    }
-
-    fn add(&mut self, name: &str, bind: elf::SymbolBind, kind: elf::SymbolType, place: Place) {
-        let (section, st_shndx, st_value, st_size) = match place {
-            Place::Absolute(value) => (None, elf::SHN_ABS, i64::from(value) as u64, 0),
-            Place::Whole(section, size) => (Some(section), elf::SHN_UNDEF, 0, size as u64),
-            Place::Elsewhere => (None, elf::SHN_UNDEF, 0, 0),
-        };
-        let symbol = Sym {
-            section,
-            st_name: self.strings.len() as u32,
-            st_info: SymbolInfo::new(bind, kind),
-            st_other: elf::SymbolOther::default(),
-            st_shndx,
-            st_value,
-            st_size,
-        };
-        self.encoder.symbol(&mut self.rows, &symbol);
-        self.strings.extend_from_slice(name.as_bytes());
-        self.strings.push(0);
-        self.count += 1;
+        let code = file.add(self.code, text, &constructor.code);
+        let place = Place::Whole(code, constructor.code.len());
+        let function = names.add(self.function, elf::STB_LOCAL, elf::STT_FUNC, place);
+        if target == Target::Aarch64 {
+            // The ABI's mark for the start of instructions.
+            names.add("$x", elf::STB_LOCAL, elf::STT_NOTYPE, Place::Whole(code, 0));
+        }
+        Placed { target, startup: self, constructor, function, code }
     }
 }
 
-/// The file, section by section.
-struct Sections {
-    encoder: Encoder<LittleEndian>,
-    bytes: Vec<u8>,
-    headers: Vec<SectionHeader>,
-    names: Vec<u8>,
-}
-
-impl Sections {
-    fn new(encoder: Encoder<LittleEndian>, size: usize) -> Self {
-        let mut bytes = Vec::with_capacity(size + 4096);
-        bytes.resize(encoder.file_header_size() as usize, 0);
-        Self { encoder, bytes, headers: Vec::new(), names: b"\0.shstrtab\0".to_vec() }
-    }
-
-    fn add(&mut self, name: &str, header: SectionHeader, content: &[u8]) {
-        let sh_name = self.names.len() as u32;
-        self.names.extend(name.bytes().chain([0]));
-        self.place(SectionHeader { sh_name, ..header }, content);
-    }
-
-    fn place(&mut self, header: SectionHeader, content: &[u8]) {
-        let sh_offset = self.align(header.sh_addralign);
-        self.headers.push(SectionHeader { sh_offset, sh_size: content.len() as u64, ..header });
-        self.bytes.extend_from_slice(content);
-    }
-
-    fn align(&mut self, alignment: u64) -> u64 {
-        self.bytes.resize(self.bytes.len().next_multiple_of(alignment as usize), 0);
-        self.bytes.len() as u64
-    }
-
-    fn relocate(&mut self, name: &str, section: u32, relocations: impl Iterator<Item = Rel>) {
-        let mut content = Vec::new();
-        relocations.for_each(|relocation| self.encoder.relocation(&mut content, true, &relocation));
-        let header = self.encoder.relocation_section_header(true);
-        self.add(name, SectionHeader { sh_link: SYMBOLS, sh_info: section, ..header }, &content);
-    }
-
-    fn finish(mut self, e_machine: elf::Machine) -> object::write::Result<Vec<u8>> {
-        let (encoder, names) = (self.encoder, std::mem::take(&mut self.names));
-        self.place(SectionHeader { sh_name: 1, ..encoder.strtab_section_header() }, &names);
-        let layout = FileHeaderLayout {
-            e_shoff: self.align(8),
-            section_num: self.headers.len() as u32 + 1,
-            shstrtab_index: self.headers.len() as u32,
-            ..FileHeaderLayout::default()
-        };
-        encoder.null_section_header(&mut self.bytes, &layout);
-        self.headers.iter().for_each(|header| encoder.section_header(&mut self.bytes, header));
-        let header = FileHeader { e_type: elf::ET_REL, e_machine, ..FileHeader::default() };
-        encoder.file_header(&mut self.bytes.as_mut_slice(), &header, &layout)?;
-        Ok(self.bytes)
+impl Placed {
+    /// Has the constructor run at start-up, and gives all its sections.
+    fn relocate(&self, file: &mut Sections, symbol: impl Fn(Referent) -> u32) -> [u32; 4] {
+        let uses = self.constructor.relocations.iter().map(|&(r_offset, r_type, to, r_addend)| {
+            Rel { r_offset, r_sym: symbol(to), r_type, r_addend }
+        });
+        let uses = file.relocate(self.startup.code, self.code, uses);
+        let header = section(elf::SHT_INIT_ARRAY, elf::SHF_ALLOC | elf::SHF_WRITE, 8);
+        let array =
+            file.add(self.startup.array, SectionHeader { sh_entsize: 8, ..header }, &[0; 8]);
+        let r_type = self.target.address();
+        let entry = Rel { r_offset: 0, r_sym: self.function, r_type, r_addend: 0 };
+        [self.code, uses, array, file.relocate(self.startup.array, array, [entry].into_iter())]
     }
 }

@@ -3,6 +3,7 @@
 mod elf;
 mod listing;
 pub mod names;
+mod sections;
 mod target;
 
 use std::path::{Path, PathBuf};
@@ -163,7 +164,8 @@ impl Arguments {
             let codes = catalog.entries().filter_map(|e| Some((e.symbol(), e.code()?.0 as i32)));
             codes.chain(compiled.constants.iter().map(|constant| (&*constant.name, constant.value)))
         });
+        let symbols: Vec<_> = symbols.collect();
         let ident = &printable(&compiled.module.ident);
-        Ok(elf::write(target, &elf::Module { name, ident, table: table.as_deref() }, symbols)?)
+        Ok(elf::write(target, &elf::Module { name, ident, table: table.as_deref() }, &symbols)?)
     }
 }

@@ -14,13 +14,15 @@ pub enum Target {
 }
 
 /// What an instruction refers to.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Referent {
     Table,
     Link,
+    Probe,
+    Check,
 }
 
-/// The function `msgd_link(table, size)`, as a tail call.
+/// A function that runs at start-up, and ends in a tail call to libmsgd.
 pub struct Constructor {
     pub code: Vec<u8>,
     /// The offset, type, referent and addend of each.
@@ -60,8 +62,54 @@ impl Target {
         words.map(u32::to_le_bytes).concat()
     }
 
-    /// For a table of `size` bytes.
-    pub fn constructor(self, size: u32) -> Constructor {
+    /// The call `msgd_check_symbols(here, &probe)`, if the program has a libmsgd with that function.
+    ///
+    /// It gets the probe by the very instructions that a compiler writes, since linkers rewrite those.
+    pub fn check(self) -> Constructor {
+        match self {
+            Self::X86_64 => Constructor {
+                code: [
+                    &[0xF3, 0x0F, 0x1E, 0xFA][..],   // endbr64
+                    &[0x48, 0x8B, 0x05, 0, 0, 0, 0], // mov msgd_check_symbols@GOTPCREL(%rip), %rax
+                    &[0x48, 0x8B, 0x35, 0, 0, 0, 0], // mov probe@GOTPCREL(%rip), %rsi
+                    &[0x48, 0x8D, 0x3D, 0, 0, 0, 0], // lea 0(%rip), %rdi
+                    &[0x48, 0x85, 0xC0],             // test %rax, %rax
+                    &[0x74, 0x02],                   // jz to the ret
+                    &[0xFF, 0xE0],                   // jmp *%rax
+                    &[0xC3],                         // ret
+                ]
+                .concat(),
+                relocations: &[
+                    (7, elf::R_X86_64_REX_GOTPCRELX, Referent::Check, -4),
+                    (14, elf::R_X86_64_REX_GOTPCRELX, Referent::Probe, -4),
+                ],
+            },
+            Self::Aarch64 => Constructor {
+                code: [
+                    0xD503_245F, // bti c
+                    0x9000_0010, // adrp x16, :got:msgd_check_symbols
+                    0xF940_0210, // ldr x16, [x16, :got_lo12:msgd_check_symbols]
+                    0x9000_0001, // adrp x1, :got:probe
+                    0xF940_0021, // ldr x1, [x1, :got_lo12:probe]
+                    0x1000_0000, // adr x0, .
+                    0xB400_0050, // cbz x16, to the ret
+                    0xD61F_0200, // br x16
+                    0xD65F_03C0, // ret
+                ]
+                .map(u32::to_le_bytes)
+                .concat(),
+                relocations: &[
+                    (4, elf::R_AARCH64_ADR_GOT_PAGE, Referent::Check, 0),
+                    (8, elf::R_AARCH64_LD64_GOT_LO12_NC, Referent::Check, 0),
+                    (12, elf::R_AARCH64_ADR_GOT_PAGE, Referent::Probe, 0),
+                    (16, elf::R_AARCH64_LD64_GOT_LO12_NC, Referent::Probe, 0),
+                ],
+            },
+        }
+    }
+
+    /// The call `msgd_link(table, size)`, for a table of `size` bytes.
+    pub fn link(self, size: u32) -> Constructor {
         match self {
             Self::X86_64 => Constructor {
                 code: [
