@@ -74,8 +74,9 @@ unsafe impl Sync for Packaged {}
 
 impl Packaged {
     pub fn open(name: &CStr, flag: c_int) -> Result<Self, Errno> {
-        // Found now, because `dlsym` takes a lock that `catgets` must not wait for.
+        // Found now, because `dlsym` takes a lock that `catgets` and `catclose` must not wait for.
         GET.address();
+        CLOSE.address();
         // SAFETY: this is the routine's type.
         let open = unsafe { transmute::<*mut c_void, Option<Open>>(OPEN.address()) };
         // glibc sets nothing for a file that is not a catalog.

@@ -254,12 +254,8 @@ impl Client {
     /// If the client is stale, looks for a newer region now, and says why one cannot be used.
     /// Lookups do the same by themselves, once a second.
     pub fn refresh(&self) -> Result<(), Error> {
-        let pin = self.connection.pin_current();
-        if pin.as_ref().is_some_and(|pin| !pin.region().0.mapping.header().is_abandoned()) {
-            return Ok(());
-        }
         let link = self.connection.link();
-        match self.connection.switch_and_examine(pin.as_ref()) {
+        match self.connection.refresh() {
             Ok(()) | Err(Refusal::Same) => Ok(()),
             Err(Refusal::Io(error)) => Err(Error::at(link, |link| Error::Io(link, error))),
             Err(Refusal::Untrusted) => Err(Error::at(link, Error::Untrusted)),

@@ -48,6 +48,8 @@ struct Slot {
     state: AtomicU64,
     /// Whether a borrow outlives its pin. Only `release` clears it.
     lent: AtomicBool,
+    /// Whether its connection is frozen, so that its last reader must not unmap it.
+    frozen: AtomicBool,
     next: AtomicPtr<Slot>,
     readers: [Stripe; STRIPES],
     cache: Cache,
@@ -121,7 +123,7 @@ impl Drop for Pin<'_> {
     #[inline]
     fn drop(&mut self) {
         self.count.fetch_sub(1, SeqCst);
-        if self.slot.state.load(SeqCst) % 4 == RETIRED {
+        if self.slot.state.load(SeqCst) % 4 == RETIRED && !self.slot.frozen.load(Relaxed) {
             self.slot.reclaim();
         }
     }
@@ -149,7 +151,7 @@ impl Connection {
 
     pub fn open(link: PathBuf, frozen: bool) -> Self {
         let connection = Self::new(link, frozen);
-        let _ = connection.switch_and_examine(None);
+        let _ = connection.refresh();
         connection
     }
 
@@ -217,12 +219,16 @@ impl Connection {
             && self.next_try.compare_exchange(next, now + RETRY_MILLIS, Relaxed, Relaxed).is_ok()
     }
 
-    /// As [`Connection::switch`], for a call that is not a lookup. It also makes the system calls
-    /// that asking about the daemon takes, since the program may sandbox itself next.
-    pub fn switch_and_examine(&self, old: Option<&Pin<'_>>) -> Result<(), Refusal> {
-        self.switch(old)?;
+    /// Follows the daemon in a call that is not a lookup. It also makes the system calls that
+    /// later ones would have to, since the program may sandbox itself next.
+    pub fn refresh(&self) -> Result<(), Refusal> {
+        let result = match self.pin_current() {
+            Some(pin) if !pin.region().0.mapping.header().is_abandoned() => Ok(()),
+            abandoned => self.switch(abandoned.as_ref()),
+        };
         self.pin_current().inspect(|pin| _ = pin.region().0.mapping.has_daemon(&self.link));
-        Ok(())
+        self.reclaim();
+        result
     }
 
     /// Maps what the link leads to in place of `old`. The caller's `errno` is left alone.
@@ -250,6 +256,7 @@ impl Connection {
         let region = Region { mapping, version_shift, stranded: AtomicBool::new(false) };
         // SAFETY: this thread took the slot from `FREE`, and no pin succeeds until it is current.
         unsafe { *slot.region.get() = Some(region) };
+        slot.frozen.store(self.frozen, Relaxed);
         // The pin keeps the old slot from being reused, so an equal pointer is the same region.
         let expected = old.map_or(ptr::null(), |pin| ptr::from_ref(pin.slot)).cast_mut();
         let new = ptr::from_ref(slot).cast_mut();
@@ -301,10 +308,13 @@ impl Connection {
 
     pub fn release(&mut self) {
         *self.lender.get_mut() = ptr::null_mut();
-        for slot in self.all_slots() {
-            slot.lent.store(false, SeqCst);
-            slot.reclaim();
-        }
+        self.all_slots().for_each(|slot| slot.lent.store(false, SeqCst));
+        self.reclaim();
+    }
+
+    /// Unmaps the old regions that nothing reads. Unless it is frozen, their last readers have.
+    fn reclaim(&self) {
+        self.all_slots().for_each(Slot::reclaim);
     }
 
     /// Forgets what was cached for another search order or language.

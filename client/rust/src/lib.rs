@@ -35,8 +35,8 @@
 //! # System calls
 //!
 //! A lookup makes system calls in two cases: once when the daemon has moved to a new region, and at
-//! most once a second while no daemon runs. They are `openat`, `statx`, `mmap`, `munmap` and
-//! `close`. [`Options::frozen`] switches them off. Apart from that, `!%D` and `!%T` read the time
+//! most once a second while it has no daemon's region. They are `openat`, `statx`, `mmap`, `munmap`
+//! and `close`. [`Options::frozen`] switches them off. Apart from that, `!%D` and `!%T` read the time
 //! zone's file, and allocate for it, if `TZ` has a value that it has not had when a client opened.
 
 #![cfg_attr(

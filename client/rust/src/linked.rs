@@ -9,17 +9,26 @@ use std::sync::atomic::{AtomicPtr, AtomicU32};
 use msgd_format::catalog::Catalog;
 use msgd_format::link::LinkTable;
 
+use crate::memory::List;
 use crate::own::Own;
 use crate::{Error, environment, memory};
 
 pub(crate) struct Linked {
     pub table: Catalog<'static>,
     pub has_text: bool,
-    /// Where live text comes from, unless that is a file that could not be read.
-    pub target: Option<Own>,
+    /// At most one, which may come after the table.
+    target: List<Own>,
     /// Empty if there is none.
     pointer: &'static [u8],
     next: AtomicPtr<Linked>,
+}
+
+impl Linked {
+    /// Where live text comes from, unless that is a file that could not be read.
+    #[inline]
+    pub fn target(&self) -> Option<&Own> {
+        self.target.first()
+    }
 }
 
 /// A list that only grows, so that lookups walk it with no lock.
@@ -31,34 +40,42 @@ static COUNT: AtomicU32 = AtomicU32::new(0);
 ///
 /// If the table points to a served catalog, a code is looked up by the symbol that it had when the
 /// program was built, so renumbering the catalog does no harm. The table is copied, so a plug-in
-/// that brought it may be unloaded. Linking the same table again does nothing.
+/// that brought it may be unloaded. Linking the same table again does nothing, unless the file
+/// that it points to could not be read: that is tried again.
 pub fn link(table: &[u8]) -> Result<(), Error> {
     let damaged = |error| Error::at("a linked message table", |it| Error::Content(it, error));
     let LinkTable { catalog, has_text, pointer } = LinkTable::open(table).map_err(damaged)?;
     let written = pointer.unwrap_or_default().as_bytes();
-    if all().any(|it| it.table.checksum() == catalog.checksum() && it.pointer == written) {
-        return Ok(());
-    }
-    let table = Catalog::verified(catalog.as_bytes()).map_err(damaged)?;
-    let copy = memory::joined(&[written, table.as_bytes()])?;
-    let place = memory::boxed(MaybeUninit::uninit())?;
-    let (written, table) = copy.leak().split_at(written.len());
-    let table = Catalog::open(table).map_err(damaged)?;
+    let known = all().find(|it| it.table.checksum() == catalog.checksum() && it.pointer == written);
     // Without its file the table still keeps other catalogs' texts off its codes.
-    let (target, outcome) = match pointer.map(follow).transpose() {
-        Ok(target) => (target, Ok(())),
-        Err(error) => (None, Err(error)),
+    let linked = match known {
+        Some(linked) => linked,
+        None => {
+            let table = Catalog::verified(catalog.as_bytes()).map_err(damaged)?;
+            let copy = memory::joined(&[written, table.as_bytes()])?;
+            let place = memory::boxed(MaybeUninit::uninit())?;
+            let (pointer, table) = copy.leak().split_at(written.len());
+            let (table, next) = (Catalog::open(table).map_err(damaged)?, AtomicPtr::default());
+            let linked = Linked { table, has_text, target: List::new(), pointer, next };
+            append(Box::leak(place).write(linked))
+        }
     };
-    let linked = Linked { table, has_text, target, pointer: written, next: AtomicPtr::default() };
-    let new = ptr::from_mut(Box::leak(place).write(linked));
-    let mut tail = &FIRST;
+    if let Some(pointer) = pointer.filter(|_| linked.target().is_none()) {
+        linked.target.find_or_add(|_| true, || follow(pointer))?;
+        COUNT.fetch_add(1, Release);
+    }
+    Ok(())
+}
+
+fn append(linked: &'static Linked) -> &'static Linked {
+    let (new, mut tail) = (ptr::from_ref(linked).cast_mut(), &FIRST);
     while let Some(taken) =
         tail.compare_exchange(ptr::null_mut(), new, AcqRel, Acquire).err().and_then(node)
     {
         tail = &taken.next;
     }
     COUNT.fetch_add(1, Release);
-    outcome
+    linked
 }
 
 /// A privileged program's caller chooses its working directory, and must not choose its text.
@@ -83,7 +100,7 @@ pub(crate) fn all() -> impl Iterator<Item = &'static Linked> {
     std::iter::successors(node(FIRST.load(Acquire)), |linked| node(linked.next.load(Acquire)))
 }
 
-/// Rises with each table. Whoever then relies on seeing those tables must fence first.
+/// Rises with each table and each target. Whoever then relies on seeing those must fence first.
 #[inline]
 pub(crate) fn count() -> u32 {
     COUNT.load(Relaxed)

@@ -158,7 +158,7 @@ impl<'a> Search<'a, '_> {
         linked::all().filter(|linked| {
             self.scope.only.as_ref().is_none_or(|only| {
                 **only == *linked.table.name()
-                    || matches!(&linked.target, Some(Own::Served(name)) if name == only)
+                    || matches!(linked.target(), Some(Own::Served(name)) if name == only)
             })
         })
     }
@@ -169,7 +169,7 @@ impl<'a> Search<'a, '_> {
             [] => Query::Id(known.id()),
             symbol => Query::Symbol(symbol),
         };
-        let live = linked.target.as_ref().and_then(|target| self.in_own(target, query));
+        let live = linked.target().and_then(|target| self.in_own(target, query));
         let found = (live.filter(|(_, entry)| entry.signature().fits(known.signature())))
             .or_else(|| linked.has_text.then_some((linked.table, known)))?;
         Some(Found { code: known.code(), linked: true, ..found.into() })

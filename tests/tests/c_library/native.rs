@@ -43,6 +43,11 @@ fn the_example_prints_its_messages() {
 }
 
 #[test]
+fn times_follow_tzset_and_neither_a_damaged_zone_nor_a_changing_environment_does_harm() {
+    Depot::new().build("zone_changes.c").run().success();
+}
+
+#[test]
 fn times_are_shown_as_the_c_library_shows_them_in_every_zone() {
     let table = std::fs::read_to_string("/usr/share/zoneinfo/zone1970.tab").expect("tzdata");
     let zones = table.lines().filter(|line| !line.starts_with('#'));
@@ -57,6 +62,7 @@ fn times_are_shown_as_the_c_library_shows_them_in_every_zone() {
         "AAA3BBB1:30,J60/-1,300/26:10:05",
         "NZST-12NZDT,M9.5.0,M4.1.0/3",
         "AAA+5BBB,J59,M12.5.6",
+        "AAA99",
     ];
     let depot = Depot::new();
     let mut program = depot.build("zones.c").command("./program");

@@ -133,6 +133,24 @@ fn waiting_ends_with_the_next_version_or_the_time_limit() {
 }
 
 #[test]
+fn a_frozen_clients_last_reader_leaves_the_unmapping_to_the_next_refresh() {
+    let site = Site::new();
+    site.save("catalogs/a.msg", facility("A", 1, "M <text>"));
+    let daemon = site.start();
+    let (client, old) = (site.options().frozen().open().unwrap(), site.region());
+    let is_mapped =
+        || fs::read_to_string("/proc/self/maps").unwrap().contains(old.to_str().unwrap());
+    let reader = client.pin();
+    daemon.end(Signal::SIGTERM);
+    let _daemon = site.start();
+    client.refresh().unwrap();
+    drop(reader);
+    assert!(is_mapped());
+    client.refresh().unwrap();
+    assert!(!is_mapped());
+}
+
+#[test]
 fn a_frozen_client_follows_a_new_daemon_only_when_asked() {
     let site = Site::new();
     site.save("catalogs/a.msg", facility("A", 1, "M <old>"));

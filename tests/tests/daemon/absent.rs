@@ -65,12 +65,10 @@ fn taking_a_missing_directory_out_of_the_configuration_withdraws_its_catalogs() 
 fn deleting_the_last_file_withdraws_its_catalog_also_while_no_daemon_runs() {
     for restart in [None].into_iter().chain(RESTARTS.map(Some)) {
         let (site, daemon) = serving();
-        let daemon = match restart {
-            Some(restart) => Err(restart.stop(&site, daemon)),
-            None => Ok(daemon),
-        };
+        let mut daemon = Some(daemon);
+        restart.into_iter().for_each(|restart| restart.stop(&site, daemon.take().unwrap()));
         fs::remove_file(site.path("catalogs/app.msg")).unwrap();
-        let _daemon = daemon.unwrap_or_else(|()| site.start());
+        let _daemon = daemon.unwrap_or_else(|| site.start());
         wait_until("it is withdrawn", || hello(&site).is_none());
         site.msgctl(["reload"]).success();
     }

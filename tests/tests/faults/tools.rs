@@ -121,8 +121,8 @@ fn fault_23_a_file_that_is_waited_for_shows_in_the_status_and_in_time_needs_atte
         file.write_all(saying("second").as_bytes()).unwrap();
         let said = "app.msg: it seems to be still being written";
         wait_until("it shows", || site.msgctl(["status"]).out.contains(said));
-        assert!(site.msgctl(["reload"]).exits(1).err.contains(said));
         site.wait_for_problem(said);
+        assert!(site.msgctl(["reload"]).exits(1).err.contains(said));
         assert_eq!(text(&client).unwrap(), "first");
         drop(file);
         site.wait_for(&client, HELLO, "second");

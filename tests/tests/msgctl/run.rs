@@ -1,12 +1,11 @@
 use std::fs::File;
 use std::io::{BufRead, BufReader};
+use std::os::fd::{AsRawFd, FromRawFd};
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::PathBuf;
 use std::process::{Child, Stdio};
 
 use msgd_tests::{Run, Signal, Site, built, wait_until};
-use nix::fcntl::OFlag;
-use nix::pty::{posix_openpt, ptsname_r, unlockpt};
 use nix::sys::signal::kill;
 use nix::unistd::Pid;
 
@@ -73,14 +72,24 @@ fn a_signal_that_was_ignored_stays_ignored_in_the_command() {
 
 #[test]
 fn it_ends_when_its_terminal_does() {
-    let (site, terminal) =
-        (dock(), posix_openpt(OFlag::O_RDWR | OFlag::O_NOCTTY | OFlag::O_CLOEXEC));
-    let terminal = terminal.unwrap();
-    unlockpt(&terminal).unwrap();
-    let open =
-        File::options().read(true).custom_flags(libc::O_NOCTTY).open(ptsname_r(&terminal).unwrap());
-    let mut command = site.command("setsid");
-    command.arg("--ctty").arg(built("msgctl")).stdin(open.unwrap());
+    let site = dock();
+    // nix's `term` feature would reach the libmsgd.a that the tests build, and keep it from linking statically.
+    let terminal =
+        File::options().read(true).custom_flags(libc::O_NOCTTY).open("/dev/ptmx").unwrap();
+    // SAFETY: the descriptor is open, and the one that the kernel gives for its other end is new.
+    let other_end = unsafe {
+        assert_eq!(libc::unlockpt(terminal.as_raw_fd()), 0);
+        let flags = libc::O_RDONLY | libc::O_NOCTTY | libc::O_CLOEXEC;
+        let opened = libc::ioctl(terminal.as_raw_fd(), libc::TIOCGPTPEER, flags);
+        assert!(opened >= 0);
+        File::from_raw_fd(opened)
+    };
+    // The tests may themselves run under `nohup`.
+    let mut command = site.command("env");
+    command
+        .args(["--default-signal=HUP", "setsid", "--ctty"])
+        .arg(built("msgctl"))
+        .stdin(other_end);
     command.args(["run", "catalogs", "--", "sh", "-c", ": >started; exec sleep 100"]);
     let mut child = command.spawn().unwrap();
     wait_until("the command runs", || site.path("started").exists());

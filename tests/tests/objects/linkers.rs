@@ -90,6 +90,20 @@ fn a_library_that_binds_the_symbols_itself_is_mended_too() {
 }
 
 #[test]
+#[cfg(target_arch = "x86_64")] // GNU ld 2.40 packs no relocations for AArch64.
+fn words_are_mended_also_where_the_relocations_are_packed() {
+    let site = compiled();
+    let link = "gcc -O2 -fPIC -fuse-ld=bfd -Wl,-z,pack-relative-relocs compares.c depot.o -lmsgd";
+    let library = "-shared -Wl,-Bsymbolic -o libapp.so\ngcc ./libapp.so -lmsgd";
+    for (kind, file) in
+        [("-rdynamic", "a.out"), ("-rdynamic -Wl,--no-relax", "a.out"), (library, "libapp.so")]
+    {
+        assert_eq!(run(&site, &format!("{link} {kind}\n./a.out")), "equal\n", "{kind}");
+        assert!(run(&site, &format!("readelf --dynamic {file}")).contains("(RELR)"), "{kind}");
+    }
+}
+
+#[test]
 fn a_symbol_that_is_declared_hidden_is_refused_or_reported() {
     let site = compiled();
     let hidden = "extern const char DEP_NOBAY[] __attribute__((visibility(\"hidden\")));";

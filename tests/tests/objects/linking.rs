@@ -122,6 +122,23 @@ fn a_pointer_to_a_file_reads_its_newest_version_and_falls_back_without_it() {
 }
 
 #[test]
+fn linking_a_table_again_tries_again_for_the_file_that_it_points_to() {
+    let site = workshop();
+    site.save("retry.msg", ".FACILITY RETRY,1999\nLATE <from the file>/ERROR\n");
+    let file = site.path("words.msgc");
+    run(&site, &format!("msgctl compile --file-name {} retry", file.display()));
+    run(&site, "objcopy -O binary -j .rodata.msgd retry.o table");
+    let (table, client) = (read(&site, "table"), site.client());
+    for _ in 0..2 {
+        assert!(msgd_client::link(&table).unwrap_err().to_string().contains("words.msgc"));
+        assert_eq!(client.pin().text("RETRY_LATE"), None);
+    }
+    run(&site, "msgctl compile --no-symbols -o words.msgc retry");
+    msgd_client::link(&table).unwrap();
+    assert_eq!(client.pin().text("RETRY_LATE"), Some("from the file"));
+}
+
+#[test]
 fn symbols_and_text_can_come_from_two_objects() {
     let site = workshop();
     run(

@@ -63,8 +63,9 @@ fn with_no_memory_at_all_catgets_gives_the_right_text_or_the_default() {
 fn a_child_of_fork_converts_texts_whatever_locks_other_threads_held() {
     let site = Site::new();
     site.save("catalogs/shop.msg", "1 Größe\n2 über\n");
+    package(&site, "C", "tools", "1 packaged\n");
     let _daemon = site.start();
-    program(&site, "locks.c", LATIN1).run().success();
+    program(&site, "locks.c", LATIN1).env("NLSPATH", site.path("packaged/C/%N")).run().success();
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 #include "../c_library/programs/stall.h"
 
+#include <dlfcn.h>
 #include <iconv.h>
 #include <locale.h>
 #include <nl_types.h>
@@ -10,6 +11,13 @@ static nl_catd catalog;
 
 static void fetch(void) { catgets(catalog, 1, 2, ""); }
 static void open_a_converter(void) { iconv_open("KOI8-R", "UTF-8"); }
+static void load_a_library(void) { dlopen("libm.so.6", RTLD_NOW); }
+
+static void close_beside_the_loader(void)
+{
+    nl_catd packaged = catopen("tools", 0);
+    CHECK(packaged != (nl_catd)-1 && stall(load_a_library, 1) && catclose(packaged) == 0);
+}
 
 static void use_the_catalog(void)
 {
@@ -21,6 +29,7 @@ static void use_the_catalog(void)
 int main(void)
 {
     setlocale(LC_ALL, "");
+    CHECK(passes_in_child(close_beside_the_loader));
     catalog = catopen("shop", 0);
     fork_within("iconv_open", open_a_converter, use_the_catalog);
 

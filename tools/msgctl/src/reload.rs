@@ -7,8 +7,7 @@ use crate::terminal::{print, verdict, warn};
 
 /// Have the daemon read its configuration and every source again, and wait for the outcome
 ///
-/// A saved file needs no reload. Exits with 1 if something needs attention afterwards, or a file
-/// could not be read because it is still being written.
+/// A saved file needs no reload. Exits with 1 if something needs attention afterwards.
 #[derive(Debug, clap::Args)]
 pub struct Arguments {}
 
@@ -19,5 +18,5 @@ pub fn run(_: &Arguments) -> Result<ExitCode> {
     status.problems.iter().chain(problems).chain(&status.waiting).for_each(warn);
     let change = if status.version == daemon.status.version { "still" } else { "now" };
     print(|out| writeln!(out, "reloaded: version {} is {change} served", status.version))?;
-    Ok(verdict(!status.needs_attention() && status.waiting.is_empty()))
+    Ok(verdict(!status.needs_attention()))
 }

@@ -16,6 +16,8 @@ const DT_RELA: u64 = 7;
 const DT_RELASZ: u64 = 8;
 const DT_STRSZ: u64 = 10;
 const DT_INIT: u64 = 12;
+const DT_RELRSZ: u64 = 35;
+const DT_RELR: u64 = 36;
 const DT_GNU_HASH: u64 = 0x6FFF_FEF5;
 
 /// Good only while the module stays loaded. It does during its constructors, and no module is
@@ -38,7 +40,7 @@ macro_rules! plain {
     // SAFETY: each is made of integers.
     ($($type:ty),+) => { $(unsafe impl Plain for $type {})+ };
 }
-plain!(u8, u32, [u64; 2], Elf64_Rela, Elf64_Sym);
+plain!(u8, u32, u64, [u64; 2], Elf64_Rela, Elf64_Sym);
 
 impl Module {
     /// The first module for which `wanted` is true. It runs under the loader's lock.
@@ -136,6 +138,20 @@ impl Module {
     pub fn relocations(self) -> &'static [Elf64_Rela] {
         let size = self.dynamic(DT_RELASZ).unwrap_or(0);
         self.table(DT_RELA, size / size_of::<Elf64_Rela>() as u64)
+    }
+
+    /// The offsets of the words to which the loader added the bias in place. An even entry of their
+    /// table is an offset, and an odd one has a bit for each of the next 63 words.
+    pub fn packed_relocations(self) -> impl Iterator<Item = u64> {
+        let entries = self.table::<u64>(DT_RELR, self.dynamic(DT_RELRSZ).unwrap_or(0) / 8);
+        let runs = entries.iter().scan(0, |next: &mut u64, &entry| {
+            let (first, bits, words) =
+                if entry & 1 == 0 { (entry, 1, 1) } else { (*next, entry >> 1, 63) };
+            *next = first.wrapping_add(8 * words);
+            let marked = (0..words).filter(move |word| bits >> word & 1 != 0);
+            Some(marked.map(move |word| first.wrapping_add(8 * word)))
+        });
+        runs.flatten()
     }
 
     /// The symbols that it exports and imports, each with its name, in the order of their numbers.

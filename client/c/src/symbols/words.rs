@@ -24,7 +24,21 @@ impl Word {
 
 pub fn relocated(module: Module) -> impl Iterator<Item = Word> {
     let relative = module.relocations().iter().filter(|it| it.r_info == RELATIVE);
-    relative.map(|it| Word { offset: it.r_offset, value: it.r_addend })
+    // One of these that is mended already comes out far below any symbol.
+    let packed = module.packed_relocations().filter_map(move |offset| {
+        // SAFETY: the word is in a readable segment. If the program has written it since, it is
+        // no symbol's value.
+        let word = unsafe { data_word(module, offset)?.read_unaligned() };
+        Some(Word { offset, value: word.wrapping_sub(module.bias as i64) })
+    });
+    relative.map(|it| Word { offset: it.r_offset, value: it.r_addend }).chain(packed)
+}
+
+/// The word at `offset`, if it is in a segment that can be read and written.
+fn data_word(module: Module, offset: u64) -> Option<*mut i64> {
+    let both = libc::PF_R | libc::PF_W;
+    module.segment(offset, 8).filter(|it| it.p_flags & both == both)?;
+    Some(ptr::with_exposed_provenance_mut(module.bias.wrapping_add(offset as usize)))
 }
 
 /// Takes the load address off each word that has a symbol's value and cannot be a pointer. Gives
@@ -36,13 +50,8 @@ pub fn restore(module: Module, is_symbol: impl Fn(i64) -> bool) -> Option<i64> {
 }
 
 fn write(module: Module, Word { offset, value }: Word) -> bool {
-    let both = libc::PF_R | libc::PF_W;
-    let is_data = module.segment(offset, 8).is_some_and(|it| it.p_flags & both == both);
-    if !is_data {
-        return false;
-    }
-    let address = module.bias.wrapping_add(offset as usize);
-    let word = ptr::with_exposed_provenance_mut::<i64>(address);
+    let Some(word) = data_word(module, offset) else { return false };
+    let address = word.addr();
     // SAFETY: the word is in a readable segment, and the module's code has not begun to run.
     if unsafe { word.read_unaligned() } != value.wrapping_add(module.bias as i64) {
         return true;

@@ -26,6 +26,13 @@ impl<T> List<T> {
         Self { first: AtomicPtr::new(ptr::null_mut()), _items: PhantomData }
     }
 
+    /// The item that was added first.
+    #[inline]
+    pub fn first(&self) -> Option<&T> {
+        // SAFETY: a list holds only leaked boxes, each complete before it was stored.
+        unsafe { self.first.load(Acquire).as_ref() }.map(|node| &node.item)
+    }
+
     /// The first item that `is_it` accepts. If there is none, `make` gives one that it does accept.
     pub fn find_or_add<E: From<NoMemory>>(
         &'static self,

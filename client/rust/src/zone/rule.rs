@@ -9,18 +9,21 @@ const DEFAULT_DATES: &[u8] = b",M3.2.0,M11.1.0";
 pub fn offset(rule: &[u8], time: i64) -> Option<i64> {
     let mut text = Text(rule);
     text.name()?;
-    let standard = -text.duration()?;
+    let standard = text.offset()?;
     if text.name().is_none() {
         return Some(standard);
     }
-    let summer = text.duration().map_or(standard + HOUR, |behind| -behind);
-    if text.0.is_empty() {
+    let summer = text.offset().unwrap_or(standard + HOUR);
+    if matches!(text.0, b"" | b",") {
         text.0 = DEFAULT_DATES;
     }
     // Far beyond any time that can be shown, and far from overflowing.
     let time = time.clamp(-(1 << 48), 1 << 48);
     let year = year_of(time.div_euclid(DAY));
-    let (start, end) = (text.change(year)? - standard, text.change(year)? - summer);
+    let (Some(start), Some(end)) = (text.change(year), text.change(year)) else {
+        return Some(standard);
+    };
+    let (start, end) = (start - standard, end - summer);
     let is_summer =
         if start <= end { (start..end).contains(&time) } else { !(end..start).contains(&time) };
     Some(if is_summer { summer } else { standard })
@@ -71,6 +74,12 @@ impl<'a> Text<'a> {
         let hours = self.number()?;
         let mut part = || self.eat(b':').and_then(|()| self.number()).unwrap_or(0);
         Some(sign * (hours * HOUR + part() * 60 + part()))
+    }
+
+    /// How far ahead of UTC a zone is. A rule says how far behind.
+    fn offset(&mut self) -> Option<i64> {
+        let behind = self.duration()?;
+        Some(-behind.signum() * ((behind.abs() / HOUR).min(24) * HOUR + behind.abs() % HOUR))
     }
 
     /// `,date[/time]`: when the clocks change in `year`, in local seconds after 1970 began.

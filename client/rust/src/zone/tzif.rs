@@ -1,5 +1,7 @@
 //! Reads a zone's file, whose format is TZif.
 
+use std::ops::RangeInclusive;
+
 use super::rule;
 
 /// Fills a slice with the bytes at an offset of the file.
@@ -8,6 +10,8 @@ type Read<'a> = &'a dyn Fn(usize, &mut [u8]) -> Option<()>;
 const HEADER: usize = 44;
 /// The bytes of a local time type, which begin with its offset.
 const TYPE: usize = 6;
+/// The offsets that the format allows.
+const OFFSETS: RangeInclusive<i32> = -89_999..=93_599;
 
 fn bytes<const N: usize>(read: Read<'_>, at: usize) -> Option<[u8; N]> {
     let mut bytes = [0; N];
@@ -22,6 +26,7 @@ struct Tables {
     times: usize,
     type_numbers: usize,
     types: usize,
+    type_count: usize,
     end: usize,
 }
 
@@ -37,8 +42,9 @@ impl Tables {
         let times = start + HEADER;
         let type_numbers = times + transitions * width;
         let types = type_numbers + transitions;
-        let end = types + count(4)? * TYPE + count(5)? + leaps * (width + 4) + flags;
-        Some(Self { transitions, width, times, type_numbers, types, end })
+        let type_count = count(4)?;
+        let end = types + type_count * TYPE + count(5)? + leaps * (width + 4) + flags;
+        Some(Self { transitions, width, times, type_numbers, types, type_count, end })
     }
 
     /// How many transitions there have been by `time`.
@@ -69,7 +75,9 @@ pub fn offset(time: i64, read: Read<'_>) -> Option<i64> {
             _ => bytes(read, tables.type_numbers + passed - 1)?,
         },
     };
-    Some(i32::from_be_bytes(bytes(read, tables.types + usize::from(number) * TYPE)?).into())
+    let number = Some(usize::from(number)).filter(|&number| number < tables.type_count)?;
+    let offset = i32::from_be_bytes(bytes(read, tables.types + number * TYPE)?);
+    OFFSETS.contains(&offset).then_some(offset.into())
 }
 
 /// The rule lies between two line feeds.
