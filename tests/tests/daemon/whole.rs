@@ -19,6 +19,7 @@ in_every_format!(
     a_deployment_is_held_whole_and_accepted_whole_whichever_file_lands_first,
     a_layer_keeps_the_messages_that_a_held_base_would_remove,
     a_layer_that_is_deleted_with_a_held_change_goes_with_it,
+    a_layer_that_was_written_for_a_held_base_is_taken_back_if_it_landed_first,
     rewording_in_a_layer_goes_out_beside_a_held_change_of_another_message,
     check_against_finds_a_translation_that_would_be_held,
 );
@@ -81,6 +82,28 @@ fn a_layer_that_is_deleted_with_a_held_change_goes_with_it(format: Format) {
     assert_eq!(served(format, &site), [INSERTED[0]; 2]);
 }
 
+fn a_layer_that_was_written_for_a_held_base_is_taken_back_if_it_landed_first(format: Format) {
+    let removed: Release = [&["saved"], &["saved de"]];
+    let reworded: Release =
+        [&["saved", "sent {}", "deleted {}"], &["saved de", "sent de {}", "gone de {}"]];
+    // In some formats a message's symbol is its first word.
+    let is_numbered = matches!(format, Format::Mpe | Format::XOpen);
+    for new in [Some(removed), is_numbered.then_some(reworded)].into_iter().flatten() {
+        for restart in [None].into_iter().chain(RESTARTS.map(Some)) {
+            let (site, daemon) = serving(format, OLD);
+            land(format, &site, "catalogs", 1, new[1]);
+            site.msgctl(["reload"]).success();
+            let _daemon = restart.into_iter().fold(daemon, |daemon, it| it.of(&site, daemon));
+            land(format, &site, "catalogs", 0, new[0]);
+            let said = site.msgctl(["reload"]).exits(1).err;
+            assert!(said.contains("the file waits") && !said.contains("has not changed"), "{said}");
+            assert_eq!(served(format, &site), OLD, "{new:?} after {restart:?}");
+            site.msgctl(["accept"]).success();
+            assert_eq!(served(format, &site), new);
+        }
+    }
+}
+
 fn rewording_in_a_layer_goes_out_beside_a_held_change_of_another_message(format: Format) {
     let (site, _daemon) = serving(format, OLD);
     format.save(&site, &["saved", "sent", "deleted {}"]);
@@ -139,6 +162,89 @@ fn a_translation_that_accepting_would_put_out_of_step_is_named() {
     assert!(problems.contains("de_DE/app.msg: the file goes by number and has not changed"));
     land(Format::XOpen, &site, "catalogs", 1, INSERTED[1]);
     assert!(!site.msgctl(["reload"]).exits(1).err.contains("has not changed"));
+}
+
+#[test]
+fn a_new_language_for_a_held_base_waits_whichever_lands_first_and_also_if_that_base_goes_away() {
+    let (format, old) = (Format::XOpen, &["saved", "deleted"]);
+    let files = [
+        ("catalogs/app.msg", ["sent", "saved", "deleted"]),
+        ("catalogs/fr/app.msg", ["sent fr", "saved fr", "deleted fr"]),
+    ];
+    for order in [[0, 1], [1, 0]] {
+        let (site, mut daemon) = serving(format, [old, &["", "", "", "", "spare de"]]);
+        for (path, texts) in order.map(|file| files[file]) {
+            site.save(path, format.source(&texts));
+            site.trace();
+        }
+        assert_eq!(format.served_in(&site, "fr"), old);
+        // The remedy that the status gives.
+        let mended = ["saved", "deleted", "sent"];
+        format.save(&site, &mended);
+        for restart in RESTARTS {
+            let said = site.msgctl(["reload"]).exits(1).err;
+            assert!(said.contains("fr/app.msg: the file seems to be written for a"), "{said}");
+            assert_eq!(format.served_in(&site, "fr")[..2], *old);
+            daemon = restart.of(&site, daemon);
+        }
+        let french = ["saved fr", "deleted fr", "sent fr"];
+        site.save(files[1].0, format.source(&french));
+        site.msgctl(["reload"]).success();
+        assert_eq!(format.served_in(&site, "fr"), french);
+    }
+}
+
+#[test]
+fn rewording_that_went_out_before_a_base_was_held_stays() {
+    let (format, better) = (Format::XOpen, ["saved de better", "deleted de {}"]);
+    let (site, _daemon) = serving(format, OLD);
+    land(format, &site, "catalogs", 1, &better);
+    site.msgctl(["reload"]).success();
+    format.save(&site, INSERTED[0]);
+    site.msgctl(["reload"]).exits(1);
+    assert_eq!(format.served_in(&site, "de_DE"), better);
+}
+
+#[test]
+fn a_translation_that_an_accept_left_behind_is_named_until_it_catches_up() {
+    let (format, warning) = (Format::XOpen, "de_DE/app.msg: the file goes by number");
+    let (site, daemon) = serving(format, OLD);
+    format.save(&site, INSERTED[0]);
+    site.wait_for_state("app", "held");
+    assert!(site.msgctl(["accept"]).exits(0).err.contains(warning));
+    let _daemon = RESTARTS[1].of(&site, daemon);
+    assert!(site.msgctl(["status"]).out.contains(warning));
+    land(format, &site, "catalogs", 1, INSERTED[1]);
+    assert_eq!(site.msgctl(["reload"]).exits(0).err, "");
+    assert_eq!(served(format, &site), INSERTED);
+}
+
+#[test]
+fn a_held_translation_is_not_accepted_while_its_base_is_broken() {
+    let format = Format::XOpen;
+    let (site, _daemon) = serving(format, OLD);
+    format.spoil(&site, INSERTED[0]);
+    land(format, &site, "catalogs", 1, INSERTED[1]);
+    assert!(site.msgctl(["reload"]).exits(1).err.contains("once the base is mended"));
+    assert!(site.msgctl(["accept"]).exits(1).err.contains("app has a broken base"));
+    assert_eq!(served(format, &site), OLD);
+    format.save(&site, INSERTED[0]);
+    site.msgctl(["reload"]).exits(1);
+    site.msgctl(["accept"]).success();
+    assert_eq!(served(format, &site), INSERTED);
+}
+
+#[test]
+fn the_status_says_so_if_nothing_is_served_while_a_change_is_held() {
+    let format = Format::XOpen;
+    let (site, _daemon) = serving(format, OLD);
+    fs::remove_file(site.path("catalogs/app.msg")).unwrap();
+    site.wait_for_state("app", "held");
+    (0..2).for_each(|file| land(format, &site, "catalogs", file, INSERTED[file]));
+    assert!(site.msgctl(["reload"]).exits(1).err.contains("nothing of this catalog is served"));
+    format.save(&site, OLD[0]);
+    site.msgctl(["reload"]).exits(1);
+    assert_eq!(served(format, &site), [OLD[0]; 2]);
 }
 
 #[test]

@@ -2,7 +2,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
 use msgd::request::{self, Accept};
-use msgd::status::Status;
+use msgd::status::{State, Status};
 
 use crate::daemon::Daemon;
 use crate::terminal::{print, suggest, verdict, warn};
@@ -45,17 +45,22 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
 
     let status = daemon.reload()?;
     let mut is_well = status.problems.is_empty() && !has_orphans;
-    for Accept { name, .. } in &requests {
-        if let Some(held) = status.catalogs.iter().find(|it| it.name == *name && it.held.is_some())
-        {
-            let why = if held.orphaned { "has lost its base" } else { "has changed again" };
+    for Accept { name, digest } in &requests {
+        let catalog = status.catalogs.iter().find(|it| it.name == *name);
+        if let Some(held) = catalog.filter(|it| it.held.is_some()) {
+            let why = match held.held.as_ref() == Some(digest) {
+                _ if held.orphaned => "has lost its base",
+                true if held.state == State::Broken => "has a broken base",
+                _ => "has changed again, or has a further change",
+            };
             warn(format!("{name} {why}, so it stays held; see `msgctl status`"));
             is_well = false;
         } else {
             print(|out| writeln!(out, "{name}: accepted; version {} is served", status.version))?;
+            catalog.into_iter().flat_map(|it| &it.problems).for_each(warn);
         }
     }
-    status.problems.iter().for_each(warn);
+    status.problems.iter().chain(&status.waiting).for_each(warn);
     Ok(verdict(is_well))
 }
 

@@ -306,7 +306,7 @@ impl<'a> Daemon<'a> {
     /// Decides about the small catalogs that have changed, and leaves the large ones to the workers.
     fn settle(&mut self) -> Option<Settled> {
         let mut decisions = std::mem::take(&mut self.decided);
-        for question in self.service.questions() {
+        for question in self.service.questions(unix_now()) {
             let (size, capacity) = (question.size(), self.publisher.capacity(&self.settings));
             if size < LARGE_CATALOG {
                 decisions.push(question.decide());

@@ -15,6 +15,7 @@ use super::additions::Additions;
 use super::candidate::rank;
 use super::edition::{Edition, Piece};
 use super::layer::{Laid, mark};
+use super::stagger::Stagger;
 
 /// The most hazards of one file that are kept to be shown.
 pub(super) const MAX_HAZARDS: usize = 100;
@@ -37,6 +38,7 @@ pub(super) struct Comparison<'a> {
     served: &'a Edition,
     candidate: &'a Edition,
     roots: &'a [PathBuf],
+    stagger: &'a Stagger,
     bases: Vec<(Language, Change<'a>)>,
     layers: Vec<Change<'a>>,
     /// The numbers that a base would take its messages away from.
@@ -44,9 +46,14 @@ pub(super) struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
-    pub fn new(served: &'a Edition, candidate: &'a Edition, roots: &'a [PathBuf]) -> Self {
+    pub fn new(
+        served: &'a Edition,
+        candidate: &'a Edition,
+        roots: &'a [PathBuf],
+        stagger: &'a Stagger,
+    ) -> Self {
         let (bases, layers, vacated) = Default::default();
-        let mut this = Self { served, candidate, roots, bases, layers, vacated };
+        let mut this = Self { served, candidate, roots, stagger, bases, layers, vacated };
         for (key, base) in candidate.bases.iter().filter(|(_, base)| !base.is_withdrawn) {
             let change = this.compare_base(served.bases.get(key).map(|it| &it.piece), &base.piece);
             this.bases.push((*key, change));
@@ -85,9 +92,14 @@ impl<'a> Comparison<'a> {
         // An unchanged layer comes to harm only if a new base leaves its messages out.
         let mut notes = self.candidate.notes.iter().filter(|it| it.misfit == Misfit::Disagrees);
         let is_at_risk = !change.is_unchanged() || notes.any(|it| it.language == new.language());
-        if change.old.is_some() && is_at_risk {
+        let is_catching_up = !change.is_unchanged()
+            && change.old.is_some_and(|old| self.stagger.behind.contains(&old.checksum()));
+        if change.old.is_some() && is_at_risk && !is_catching_up {
             let (old, laid) = self.lay(&change);
             change.hazards.extend(laid.hazards_since(&old, new.file()).take(MAX_HAZARDS));
+        }
+        if change.hazards.is_empty() {
+            change.hazards.extend(self.stagger.hazard(new));
         }
         change
     }
@@ -117,7 +129,7 @@ impl<'a> Comparison<'a> {
         )
     }
 
-    fn holds_a_base(&self) -> bool {
+    pub fn holds_a_base(&self) -> bool {
         self.bases.iter().any(|(_, base)| !base.hazards.is_empty())
     }
 
@@ -152,8 +164,9 @@ impl<'a> Comparison<'a> {
         // Files that are each safe may not be so together, as when a base and an override add one number.
         let tries = [true, false].into_iter().filter(|_| !is_first_base);
         let mut editions = tries.map(|takes_bases| self.with_safe_files(&disputed, takes_bases));
-        let safe =
-            editions.find(|it| Comparison::new(self.served, it, self.roots).hazards().is_empty());
+        let safe = editions.find(|it| {
+            Comparison::new(self.served, it, self.roots, self.stagger).hazards().is_empty()
+        });
         safe.unwrap_or_else(|| Edition::new(self.served.bases.clone(), self.served.layers.clone()))
     }
 
@@ -195,18 +208,14 @@ impl<'a> Comparison<'a> {
         Edition::new(bases, layers.into_iter().map(|(_, piece)| piece.clone()).collect())
     }
 
-    /// The layers that accepting would put out of step with their base.
-    pub fn left_behind(&self) -> impl Iterator<Item = Diagnostic> {
+    /// The layers that publishing the candidate would put out of step with their base, each with a
+    /// number that shows it.
+    pub fn left_behind(&self) -> impl Iterator<Item = (&'a Piece, Id)> {
         let unchanged =
             self.layers.iter().filter(|it| !self.vacated.is_empty() && it.is_unchanged());
         unchanged.filter_map(|layer| {
             let (old, _) = self.lay(layer);
-            let id = self.vacated.iter().find(|&&id| old.goes_by_number(id))?;
-            let cause = format!(
-                "the file goes by number and has not changed, so its text for {id} would stand for \
-                 another message"
-            );
-            Some(Diagnostic::warning(layer.new.file(), cause, "renumber it before you accept"))
+            Some((layer.new, *self.vacated.iter().find(|&&id| old.goes_by_number(id))?))
         })
     }
 
@@ -217,7 +226,12 @@ impl<'a> Comparison<'a> {
         let changed = self.changes().map(|it| it.new).filter(|it| !is_in_next(it) && !is_shown(it));
         let changed = changed.map(|it| (it, "the file waits with the held change"));
         let lost = self.lost_layers().filter(|it| is_in_next(it));
-        let lost = lost.map(|it| (it, "the file has gone, but is served while the change is held"));
+        let lost = lost.map(|it| match self.candidate.pieces().any(|new| new.path == it.path) {
+            true => {
+                (it, "a language has gone from the file, but is served while the change is held")
+            }
+            false => (it, "the file has gone, but is served while the change is held"),
+        });
         let remedy = "they take effect together";
         changed
             .chain(lost)

@@ -10,6 +10,7 @@ use msgd_format::{Name, checksum};
 use super::candidate::{Candidate, Part, choose};
 use super::comparison::Comparison;
 use super::edition::Edition;
+use super::stagger::Stagger;
 use super::{Finding, Policy};
 use crate::status::State;
 
@@ -31,6 +32,7 @@ pub(crate) struct Question {
 #[derive(Clone, Default)]
 pub(super) struct Standing {
     pub edition: Arc<Edition>,
+    pub stagger: Stagger,
     /// The keys of the sources in use, lowest priority first. The others have lost to one of the
     /// same name.
     pub chosen: Vec<PathBuf>,
@@ -68,17 +70,28 @@ impl Question {
         let is_orphaned = !candidate.orphaned.is_empty();
         findings.extend(candidate.findings);
 
-        let is_guarded = policy == Policy::Hold && !is_accepted;
-        let hold = is_guarded.then(|| hold(served, &candidate.edition, &roots)).flatten();
+        let mut stagger = last.stagger;
+        let hold = match policy {
+            Policy::Publish => None,
+            Policy::Hold if is_accepted => {
+                let comparison = Comparison::new(served, &candidate.edition, &roots, &stagger);
+                let behind: Vec<_> = comparison.left_behind().map(|it| it.0.checksum()).collect();
+                stagger.behind.extend(behind);
+                None
+            }
+            Policy::Hold => hold(served, &candidate.edition, &roots, &mut stagger),
+        };
         let held = (hold.is_some() || is_orphaned).then_some(digest);
         let (edition, reasons) = hold.unwrap_or((candidate.edition, Vec::new()));
+        stagger.advance(served, &edition, &checksums(&parts).collect());
 
         findings.extend(reasons.into_iter().map(Finding::held));
         let warnings = edition.notes.iter().filter_map(|note| note.warning.clone());
         findings.extend(warnings.map(|diagnostic| Finding { state: State::Served, diagnostic }));
         let chosen = parts.into_iter().map(|part| part.location.key).collect();
         let edition = Arc::new(edition);
-        let standing = Standing { edition, chosen, held, is_orphaned, is_put_off: false, findings };
+        let standing =
+            Standing { edition, stagger, chosen, held, is_orphaned, is_put_off: false, findings };
         Decision { name, standing }
     }
 
@@ -128,20 +141,46 @@ fn hold(
     served: &Edition,
     candidate: &Edition,
     roots: &[PathBuf],
+    stagger: &mut Stagger,
 ) -> Option<(Edition, Vec<Diagnostic>)> {
-    let comparison = Comparison::new(served, candidate, roots);
+    let known = stagger.clone();
+    let mut comparison = Comparison::new(served, candidate, roots, &known);
+    let taken_back =
+        comparison.holds_a_base().then(|| known.take_back(served, candidate)).flatten();
+    if comparison.holds_a_base() {
+        stagger.note_early(taken_back.as_ref().unwrap_or(served), candidate);
+    }
+    if let Some(served) = &taken_back {
+        comparison = Comparison::new(served, candidate, roots, stagger);
+    }
     let hazards = Some(comparison.hazards()).filter(|hazards| !hazards.is_empty())?;
     let edition = comparison.safe_edition();
     let waiting = comparison.waiting(&edition, &hazards);
     // The status shows only the first few, and these say that accepting would do further harm.
-    Some((edition, comparison.left_behind().chain(hazards).chain(waiting).collect()))
+    let left_behind = comparison.left_behind().map(|(layer, id)| {
+        let cause = format!(
+            "the file goes by number and has not changed with its base, so its text for {id} would \
+             stand for another message"
+        );
+        let remedy = "renumber it before you accept, unless it has the new numbers already";
+        Diagnostic::warning(layer.file(), cause, remedy)
+    });
+    let unserved = candidate.pieces().next().filter(|_| edition.blocks.is_empty()).map(|base| {
+        let cause =
+            "nothing of this catalog is served, since it was withdrawn before this version came";
+        Diagnostic::warning(base.file(), cause, "put the earlier version back")
+    });
+    Some((edition, unserved.into_iter().chain(left_behind).chain(hazards).chain(waiting).collect()))
 }
 
 fn size_of_part(part: &Part) -> usize {
     part.unit.as_ref().map_or(0, |unit| unit.block.as_bytes().len())
 }
 
+fn checksums(parts: &[Part]) -> impl Iterator<Item = u64> {
+    parts.iter().filter_map(|part| Some(part.unit.as_ref()?.block.catalog().checksum()))
+}
+
 fn digest(parts: &[Part]) -> u64 {
-    let blocks = parts.iter().filter_map(|part| Some(part.unit.as_ref()?.block.catalog()));
-    checksum(&blocks.flat_map(|block| block.checksum().to_le_bytes()).collect::<Vec<_>>())
+    checksum(&checksums(parts).flat_map(u64::to_le_bytes).collect::<Vec<_>>())
 }

@@ -29,6 +29,15 @@ impl Piece {
     pub fn language(&self) -> Language {
         self.catalog().language()
     }
+
+    pub fn checksum(&self) -> u64 {
+        self.catalog().checksum()
+    }
+
+    /// Whether both are versions of one catalog directory's file in one language.
+    pub fn is_in_place_of(&self, other: &Self) -> bool {
+        self.root == other.root && self.language() == other.language()
+    }
 }
 
 /// The last base that was let through. Running programs rely on its numbers and arguments, so it is
@@ -73,10 +82,23 @@ impl Edition {
         edition
     }
 
+    fn known_base_of(&self, layer: &Piece) -> Option<&Base> {
+        self.bases.get(&Language::BASE).or(self.bases.get(&layer.language()))
+    }
+
     /// The base in service that `layer` would lie over.
     fn base_of(&self, layer: &Piece) -> Option<&Piece> {
-        let base = self.bases.get(&Language::BASE).or(self.bases.get(&layer.language()));
-        base.filter(|base| !base.is_withdrawn).map(|base| &base.piece)
+        self.known_base_of(layer).filter(|base| !base.is_withdrawn).map(|base| &base.piece)
+    }
+
+    /// The base whose numbers `layer` would take, in service or remembered.
+    pub fn footing(&self, layer: &Piece) -> Option<Catalog<'_>> {
+        self.known_base_of(layer).map(|base| base.piece.catalog())
+    }
+
+    /// This edition's version of `layer`'s file.
+    pub fn in_place_of(&self, layer: &Piece) -> Option<&Piece> {
+        self.layers.iter().find(|it| it.is_in_place_of(layer))
     }
 
     /// The messages that `layer`'s are matched to. For a translation, those include what overrides add.

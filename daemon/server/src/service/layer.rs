@@ -58,12 +58,26 @@ impl<'a> Laid<'a> {
 
     /// The numbers that may stand for another message than they do in `old`.
     pub fn numbers_changed_since(&self, old: &Self) -> BTreeSet<Id> {
-        let ids = self.messages.keys().chain(old.messages.keys()).copied();
+        let ids = self.ids().chain(old.ids());
         ids.filter(|&id| self.mark_at(id) != old.mark_at(id)).collect()
     }
 
+    pub fn ids(&self) -> impl Iterator<Item = Id> {
+        self.messages.keys().copied()
+    }
+
+    pub fn has(&self, id: Id) -> bool {
+        self.messages.contains_key(&id)
+    }
+
     pub fn has_all_of(&self, old: &Self) -> bool {
-        old.messages.keys().all(|id| self.messages.contains_key(id))
+        old.ids().all(|id| self.has(id))
+    }
+
+    /// Whether it has a message at `id` that stands for one of the base's, and agrees with that.
+    pub fn fits(&self, id: Id) -> bool {
+        self.messages.get(&id).is_some_and(|it| it.counterpart.is_some())
+            && self.disagreement(id).is_none()
     }
 
     /// Why the message at `id` is left out, and the remedy, if it disagrees with the base's.
@@ -89,8 +103,7 @@ impl<'a> Laid<'a> {
                 let (harm, line) = (Harm::Renumbered { from, to }, self.messages[&to].line);
                 return Some(Hazard::new(was.entry.label(), harm, line).diagnostic(file));
             }
-            let was_served = was.counterpart.is_some() && old.disagreement(from).is_none();
-            let (why, remedy) = self.disagreement(from).filter(|_| was_served)?;
+            let (why, remedy) = self.disagreement(from).filter(|_| old.fits(from))?;
             let cause = format!("{} would be left out: {why}", was.entry.label());
             Some(Diagnostic::error(file, cause, remedy).on_line(self.messages[&from].line))
         })

@@ -1,7 +1,7 @@
 //! What a [`Service`] remembers across a restart, as a set of blobs. The same blobs go into the
 //! region and into the state directory, and an edit changes only those of its own catalog.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 use super::decision::Standing;
 use super::edition::{Base, Edition, Piece};
 use super::source::{Good, Location, Source};
+use super::stagger::{Ahead, Stagger};
 use super::{Catalog, Identities, Service};
 
 /// A magic word and format version 1. A checksum of the rest follows.
@@ -96,10 +97,20 @@ struct CatalogRecord {
     bases: Vec<BaseRecord>,
     /// A record that lacks them is from a daemon that served every layer's last good version.
     layers: Option<Vec<PieceRecord>>,
+    #[serde(default)]
+    stagger: StaggerRecord,
     /// Each language's block.
     served: Vec<(String, u64)>,
     seniority: Option<u64>,
     changed: u64,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct StaggerRecord {
+    /// Each layer, and what it replaced.
+    ahead: Vec<(PieceRecord, Option<PieceRecord>)>,
+    early: BTreeSet<u64>,
+    behind: BTreeSet<u64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -162,6 +173,8 @@ pub(super) fn of_catalog(name: &Name, catalog: &Catalog) -> Vec<Blob> {
         path: path.clone(),
     };
     let layers = Some(layers.iter().map(&mut keep).collect());
+    let Stagger { ahead, early, behind } = catalog.standing.stagger.clone();
+    let ahead = ahead.iter().map(|it| (keep(&it.layer), it.was.as_ref().map(&mut keep))).collect();
     let bases = bases.iter().map(|(language, base)| BaseRecord {
         language: language.to_string(),
         piece: keep(&base.piece),
@@ -172,6 +185,7 @@ pub(super) fn of_catalog(name: &Name, catalog: &Catalog) -> Vec<Blob> {
         chosen: catalog.standing.chosen.clone(),
         bases: bases.collect(),
         layers,
+        stagger: StaggerRecord { ahead, early, behind },
         served,
         seniority: catalog.seniority,
         changed: catalog.changed,
@@ -264,7 +278,7 @@ impl Shelf<'_> {
     }
 
     fn standing(&self, record: CatalogRecord, sources: &BTreeMap<PathBuf, Source>) -> Standing {
-        let CatalogRecord { name, chosen, bases, layers, served, .. } = record;
+        let CatalogRecord { name, chosen, bases, layers, stagger, served, .. } = record;
         let base = |BaseRecord { language, piece, withdrawn }| {
             let base = Base { piece: self.piece(piece)?, is_withdrawn: withdrawn };
             Some((language.parse().ok()?, base))
@@ -281,7 +295,13 @@ impl Shelf<'_> {
                 last_good_layers(&name, chosen.iter().filter_map(|it| sources.get(it)), &edition)
             }
         };
-        Standing { edition: Arc::new(edition), chosen, ..Standing::default() }
+        let StaggerRecord { ahead, early, behind } = stagger;
+        let ahead = ahead.into_iter().filter_map(|(layer, was)| {
+            let was = was.map_or(Some(None), |was| self.piece(was).map(Some))?;
+            Some(Ahead { layer: self.piece(layer)?, was })
+        });
+        let stagger = Stagger { ahead: ahead.collect(), early, behind };
+        Standing { edition: Arc::new(edition), stagger, chosen, ..Standing::default() }
     }
 }
 

@@ -15,12 +15,13 @@ mod memory;
 mod report;
 mod settle;
 mod source;
+mod stagger;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
-use msgd_compiler::layers;
+use msgd_compiler::{Unit, layers};
 use msgd_format::catalog::Block;
 use msgd_format::index::Claim;
 use msgd_format::{Language, Name, checksum};
@@ -220,9 +221,24 @@ impl Service {
         catalog.standing.is_orphaned && self.absent_members(catalog).next().is_none()
     }
 
+    /// Whether only layers are held while their base is broken. They may be written for that base.
+    fn awaits_its_base(&self, catalog: &Catalog) -> bool {
+        let is_stuck = |source: &Source| {
+            let mut units = source.good.iter().flat_map(|good| &good.units);
+            let is_served = |unit: &Unit| {
+                catalog.standing.edition.bases.values().any(|it| it.piece.unit.block == unit.block)
+            };
+            source.broken.is_some() && units.any(is_served)
+        };
+        catalog.standing.held.is_some()
+            && self.absent_members(catalog).next().is_none()
+            && catalog.members.iter().filter_map(|key| self.sources.get(key)).any(is_stuck)
+    }
+
     /// Lets a held change through at the next settling, if what is held then has this digest.
     pub(crate) fn accept(&mut self, name: &str, digest: u64) {
-        if let Some((name, _)) = self.catalogs.get_key_value(name) {
+        let known = self.catalogs.get_key_value(name);
+        if let Some((name, _)) = known.filter(|(_, it)| !self.awaits_its_base(it)) {
             let name = name.clone();
             self.catalogs.entry(name.clone()).or_default().accepted = Some(digest);
             self.unsettled.insert(name);

@@ -6,6 +6,7 @@ use msgd_compiler::Diagnostic;
 use msgd_format::{Name, checksum};
 
 use super::clashes::Loss;
+use super::decision::Standing;
 use super::{Catalog, Service, Source};
 use crate::status::{CatalogStatus, SourceStatus, State};
 
@@ -101,7 +102,9 @@ impl Service {
             if let more @ 1.. = of_state(state).skip(SHOWN).count() {
                 problems.push(format!("and {more} more"));
             }
-            if state == State::Held && held.is_some() {
+            if state == State::Held && self.awaits_its_base(catalog) {
+                problems.push("the change can be accepted once the base is mended".to_owned());
+            } else if state == State::Held && held.is_some() {
                 let when = match self.absent_members(catalog).next() {
                     Some(_) => "to withdraw what it held",
                     None if orphaned => "only if it is a whole catalog with numbers of its own",
@@ -110,6 +113,8 @@ impl Service {
                 problems.push(format!("or, {when}: msgctl accept {name}"));
             }
         }
+        let Standing { stagger, edition, .. } = &catalog.standing;
+        problems.extend(stagger.warnings(edition).take(SHOWN).map(|it| it.to_string()));
         // A message group's base is served under its own language too.
         let own_languages = catalog
             .served()

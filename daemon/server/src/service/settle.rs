@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use msgd_format::Name;
 
 use super::candidate::{Part, rank};
-use super::{Decision, Question, Service, by_seniority, memory};
+use super::{Decision, Question, Service, by_seniority, memory, stagger};
 
 /// How many withdrawn catalogs' numbering is remembered.
 const MAX_REMEMBERED: usize = 1000;
@@ -23,7 +23,7 @@ pub struct Settled {
 impl Service {
     /// Works out what to serve, on this thread. `now` is in Unix seconds.
     pub fn settle(&mut self, now: u64) {
-        let decisions = self.questions().into_iter().map(Question::decide).collect();
+        let decisions = self.questions(now).into_iter().map(Question::decide).collect();
         self.carry_out(decisions, now);
     }
 
@@ -41,7 +41,7 @@ impl Service {
     }
 
     /// One for each catalog that has changed, unless it waits for a source or for a decision.
-    pub(crate) fn questions(&mut self) -> Vec<Question> {
+    pub(crate) fn questions(&mut self, now: u64) -> Vec<Question> {
         self.withdraw_accepted_absences();
         let names: BTreeSet<Name> =
             self.unsettled.iter().filter(|it| self.is_free(it)).cloned().collect();
@@ -50,6 +50,9 @@ impl Service {
         self.undecided.extend(names.iter().cloned());
         let question = |name: Name| {
             let catalog = self.catalogs.entry(name.clone()).or_default();
+            if now.saturating_sub(catalog.changed) > stagger::MAX_PAUSE {
+                catalog.standing.stagger.ahead.clear();
+            }
             Question {
                 parts: parts.remove(&name).unwrap_or_default(),
                 last: catalog.standing.clone(),

@@ -53,7 +53,8 @@ int main(void)
     TEXT(in_zone(written(1, 3)), "10:00");
     TEXT(in_zone(written(0, 27)), "10:00");
 
-    pthread_create(&(pthread_t){0}, NULL, idle, NULL);
+    pthread_t thread;
+    pthread_create(&thread, NULL, idle, NULL);
     TEXT(in_zone("Asia/Kolkata"), "15:30");
     TEXT(in_zone("Europe/Berlin"), "12:00");
     /* As if another thread's setenv had just freed it. */
@@ -62,5 +63,6 @@ int main(void)
     const char *shown = ten_in_utc();
     environ = sound;
     TEXT(shown, "12:00");
+    CHECK(pthread_cancel(thread) == 0 && pthread_join(thread, NULL) == 0);
     return failed;
 }

@@ -93,12 +93,12 @@ impl Run {
     }
 
     /// Every number gives its own message, with its arguments, from the file that it came from.
-    /// Only a message that `new` lacks may fall back, if its layer lands before the base.
-    fn assert_keeps(&self, old: &[Message], new: &[Message], base_came_first: bool) {
+    /// Only a message that `new` lacks may fall back, until the base lands too.
+    fn assert_keeps(&self, old: &[Message], new: &[Message], has_base_landed: bool) {
         for (language, served) in LANGUAGES.into_iter().zip(self.served()) {
             assert!(served.len() >= old.len(), "{language}: {served:?}");
             for (message, text) in old.iter().zip(&served) {
-                let stays = base_came_first || new.iter().any(|it| it.name == message.name);
+                let stays = has_base_landed || new.iter().any(|it| it.name == message.name);
                 let gist = |text: &str| {
                     let words = text.split(' ').take(if stays { 2 } else { 1 });
                     (words.collect::<String>(), text.ends_with("{}"))
@@ -126,21 +126,21 @@ fn run(seed: u64) {
         }
         let mut order: Vec<usize> = (0..FILES.len()).collect();
         run.random.shuffle(&mut order);
-        for &file in &order {
+        for (landed, &file) in order.iter().enumerate() {
             if run.random.u8(..10) == 0 {
                 RESTARTS[run.random.usize(..2)].stop(&run.site, daemon);
                 run.land(file, &new);
                 daemon = run.site.start();
             } else {
                 run.land(file, &new);
-                if run.random.bool() {
+                if file == 0 || run.random.bool() {
                     run.site.trace();
                 }
             }
-            run.assert_keeps(&old, &new, order[0] == 0);
+            run.assert_keeps(&old, &new, order[..=landed].contains(&0));
         }
         run.site.msgctl(["reload"]).exits(is_harmful.into());
-        run.assert_keeps(&old, &new, order[0] == 0);
+        run.assert_keeps(&old, &new, true);
         if !is_harmful || run.random.u8(..4) > 0 {
             run.site.msgctl(["accept"]).success();
             old = new;
