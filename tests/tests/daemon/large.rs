@@ -1,5 +1,6 @@
 //! Sources that take long to compile, or more memory than there is.
 
+use std::collections::BTreeSet;
 use std::fs;
 
 use msgd_tests::{Daemon, Process, Signal, Site, Tmpfs, in_own_mounts, saying, wait_until};
@@ -54,6 +55,37 @@ fn other_catalogs_change_while_a_large_one_compiles_and_its_own_layers_wait() {
     site.msgctl(["reload"]).success();
     assert_eq!(["C", "de"].map(|it| first_word(&site, it).unwrap()), ["new", "neu"]);
     assert_eq!(site.client().version().0, version + 1);
+}
+
+#[test]
+fn no_status_says_that_all_is_well_before_a_large_source_is_served_at_a_start() {
+    let site = Site::new();
+    site.save("catalogs/app.msg", saying("served"));
+    // It leaves its status behind.
+    site.start().end(Signal::SIGTERM);
+    site.save("catalogs/big.msg", large(20, "big"));
+    let daemon = Daemon::spawn(&site, site.daemon_command());
+    let mut compile = None;
+    wait_until("it is being compiled", || {
+        compile = Process(daemon.pid()).children("msgd-compile").pop();
+        compile.is_some()
+    });
+    let compile = Pid::from_raw(compile.unwrap().0 as i32);
+    kill(compile, Signal::SIGSTOP).unwrap();
+
+    let mut said = BTreeSet::new();
+    wait_until("the status shows what is waited for", || {
+        let status = site.msgctl(["status"]);
+        assert_eq!(status.code, Some(1), "{status:?}");
+        said.insert(status.err.clone());
+        status.out.contains("still starting") && status.out.contains("it is being compiled")
+    });
+    assert!(said.iter().any(|said| said.contains("may be starting")), "{said:?}");
+    assert_eq!(text(&site.client(), "APP_HELLO").unwrap(), "served");
+
+    kill(compile, Signal::SIGCONT).unwrap();
+    wait_until("all is well", || site.msgctl(["status"]).code == Some(0));
+    assert_eq!(first_word(&site, "C").unwrap(), "big");
 }
 
 #[test]

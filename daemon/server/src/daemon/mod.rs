@@ -78,9 +78,11 @@ fn forward_signals() -> std::io::Result<Receiver<i32>> {
 /// How far the start has come.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Readiness {
-    /// Not all that was found is served yet.
-    Serving,
-    /// It is, and the saver has yet to answer this request.
+    /// Not all that was found has been compiled and decided about.
+    Compiling,
+    /// It has, but could not be published.
+    Publishing,
+    /// It is served, and the saver has yet to answer this request.
     Saving(u64),
     Ready,
 }
@@ -135,7 +137,7 @@ impl<'a> Daemon<'a> {
             published: is_in_region.then(|| Arc::new(memory)),
             needs_new_region: true,
             saved: 0,
-            readiness: Readiness::Serving,
+            readiness: Readiness::Compiling,
             reloading: None,
             publisher,
             saver: Saver::start(settings.state_dir.clone()),
@@ -232,7 +234,10 @@ impl<'a> Daemon<'a> {
         self.publish_if_need_be(settled.as_ref());
 
         let is_done = !self.tracker.is_busy() && self.service.is_settled();
-        if self.readiness == Readiness::Serving && is_done && self.published.is_some() {
+        if self.readiness == Readiness::Compiling && is_done {
+            self.readiness = Readiness::Publishing;
+        }
+        if self.readiness == Readiness::Publishing && self.published.is_some() {
             // What an earlier daemon published may not have been saved.
             if self.saver.requests == 0 {
                 self.save();
@@ -250,6 +255,7 @@ impl<'a> Daemon<'a> {
             service: &self.service,
             settings: &self.settings,
             region: self.publisher.status(),
+            is_starting: self.readiness == Readiness::Compiling,
             is_ready: self.readiness == Readiness::Ready,
         };
         self.reporter.report(&facts, settled, self.reloading.take_if(|_| is_done));

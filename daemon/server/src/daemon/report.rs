@@ -1,8 +1,10 @@
 //! Tells the log, the status file and systemd what has happened.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::mem::replace;
 use std::path::Path;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use msgd_compiler::{Diagnostic, Level, printable};
 use msgd_format::Name;
@@ -16,6 +18,9 @@ use crate::status::{self, CatalogStatus, RegionStatus, State, Status};
 
 /// The most diagnostics that are logged for one change.
 const LOGGED: usize = 10;
+/// How long a start may go on with no status file.
+const QUIET_START: Duration = Duration::from_secs(5);
+const STARTING: &str = "the daemon is still starting, and does not yet serve all that it found";
 
 /// What can be wrong apart from a catalog.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,6 +36,8 @@ pub(super) struct Facts<'a> {
     pub service: &'a Service,
     pub settings: &'a Settings,
     pub region: RegionStatus,
+    /// Whether some of what it found at its start has yet to be compiled or decided about.
+    pub is_starting: bool,
     pub is_ready: bool,
 }
 
@@ -40,6 +47,8 @@ pub(super) struct Reporter {
     is_stale: bool,
     /// When to try again, if it could not be written.
     retry: Option<Instant>,
+    was_starting: bool,
+    quiet_until: Option<Instant>,
     troubles: BTreeMap<Trouble, String>,
     passed_over: Vec<Diagnostic>,
     throttle: Throttle,
@@ -61,6 +70,8 @@ impl Reporter {
             status,
             is_stale: true,
             retry: None,
+            was_starting: true,
+            quiet_until: Some(Instant::now() + QUIET_START),
             troubles: BTreeMap::new(),
             passed_over: Vec::new(),
             throttle: Throttle::default(),
@@ -69,7 +80,7 @@ impl Reporter {
     }
 
     pub fn deadline(&self) -> Option<Instant> {
-        self.throttle.deadline().into_iter().chain(self.retry).min()
+        self.throttle.deadline().into_iter().chain(self.retry).chain(self.quiet_until).min()
     }
 
     /// Has the status written again if something has removed it.
@@ -152,26 +163,7 @@ impl Reporter {
         }
         let becomes_ready = facts.is_ready && !self.status.ready;
         (self.status.ready, self.is_stale) = (facts.is_ready, self.is_stale || becomes_ready);
-        // A failed try causes events of its own, so trying at every step would never end.
-        if self.is_stale && self.retry.is_none_or(|retry| retry <= Instant::now()) {
-            self.status.region = facts.region.clone();
-            self.status.directories.clone_from(&facts.settings.catalogs);
-            self.status.problems = self
-                .troubles
-                .values()
-                .cloned()
-                .chain(self.passed_over.iter().map(Diagnostic::to_string))
-                .collect();
-            let failure = self.status.write(&facts.settings.runtime_dir).err();
-            self.is_stale = failure.is_some();
-            if let Some(error) = failure.filter(|_| self.retry.is_none()) {
-                tracing::error!(
-                    "error: cannot write the status: {error}; `msgctl status` is behind until it can"
-                );
-            }
-            self.retry = self.is_stale.then(|| Instant::now() + RETRY);
-            let _ = sd_notify::notify(&[NotifyState::Status(&self.summary())]);
-        }
+        self.update_file(facts);
         if becomes_ready || facts.is_ready && reloaded.is_some() {
             let _ = sd_notify::notify(&[NotifyState::Ready]);
         }
@@ -181,6 +173,38 @@ impl Reporter {
         if reloaded.is_some() {
             tracing::info!("reloaded: {}", self.summary());
         }
+    }
+
+    /// Scripts take a status file as the sign that the catalogs are served. So there is none during a
+    /// start, unless that takes long, and then the file needs attention.
+    fn update_file(&mut self, facts: &Facts<'_>) {
+        let (now, runtime_dir) = (Instant::now(), &facts.settings.runtime_dir);
+        self.is_stale |= replace(&mut self.was_starting, facts.is_starting) != facts.is_starting;
+        self.quiet_until.take_if(|until| !facts.is_starting || *until <= now);
+        if self.quiet_until.is_some() {
+            // It would be the last daemon's.
+            let _ = fs::remove_file(runtime_dir.join(status::FILE));
+            return;
+        }
+        // A failed try causes events of its own, so trying at every step would never end.
+        if !self.is_stale || self.retry.is_some_and(|retry| retry > now) {
+            return;
+        }
+        self.status.region = facts.region.clone();
+        self.status.directories.clone_from(&facts.settings.catalogs);
+        self.status.problems = (facts.is_starting.then(|| STARTING.to_owned()).into_iter())
+            .chain(self.troubles.values().cloned())
+            .chain(self.passed_over.iter().map(Diagnostic::to_string))
+            .collect();
+        let failure = self.status.write(runtime_dir).err();
+        self.is_stale = failure.is_some();
+        if let Some(error) = failure.filter(|_| self.retry.is_none()) {
+            tracing::error!(
+                "error: cannot write the status: {error}; `msgctl status` is behind until it can"
+            );
+        }
+        self.retry = self.is_stale.then(|| Instant::now() + RETRY);
+        let _ = sd_notify::notify(&[NotifyState::Status(&self.summary())]);
     }
 
     fn catalog(&self, name: &str) -> Option<&CatalogStatus> {

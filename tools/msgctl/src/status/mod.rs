@@ -1,6 +1,7 @@
 mod prometheus;
 mod screen;
 
+use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use anyhow::{Result, anyhow};
@@ -37,6 +38,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let (alive, status) = (!client.is_stale(), Status::read(&runtime_dir()));
     let trouble = match &status {
         _ if !alive => Some(daemon::absence(&client)),
+        Err(error) if error.kind() == ErrorKind::NotFound => Some(anyhow!(
+            "the daemon has written no status; it may be starting, so ask again in a moment"
+        )),
         Err(error) => {
             Some(anyhow!("cannot read the status in {}: {error}", runtime_dir().display()))
         }
