@@ -47,6 +47,12 @@ fn catgets_gives_the_right_text_when_malloc_fails() {
     for locale in [UTF8, LATIN1] {
         starve(locale, "first", "reserve", None);
         starve(locale, "moved", "reserve", Some("catgets"));
+    }
+}
+
+#[test]
+fn catgets_gives_the_right_text_when_the_address_space_is_full() {
+    for locale in [UTF8, LATIN1] {
         starve(locale, "first", "real", Some("catgets"));
     }
 }

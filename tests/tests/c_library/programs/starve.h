@@ -91,6 +91,11 @@ static void begin_famine(void)
         return;
     }
     CHECK(setrlimit(RLIMIT_AS, &(struct rlimit){1, 1}) == 0);
+    /* Where the limit is ignored, as by qemu-user, the loop would take all of the machine's memory. */
+    if (mmap(NULL, 1, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) != MAP_FAILED) {
+        fputs("this system does not enforce RLIMIT_AS\n", stderr);
+        _exit(1);
+    }
     for (size_t size = 1 << 16; size > 0; size = size > 1024 ? size / 2 : size - 8)
         while (__libc_malloc(size))
             continue;
