@@ -17,7 +17,7 @@ use nix::errno::Errno;
 use crate::cache::Cache;
 use crate::cancel::uncancelled;
 use crate::clock::coarse_millis;
-use crate::mapping::{Mapping, Refusal};
+use crate::mapping::{Mapping, Purpose, Refusal};
 use crate::memory::{NoMemory, pages};
 
 /// How long to leave between tries to find a region.
@@ -55,14 +55,33 @@ struct Slot {
     cache: Cache,
 }
 
+/// Null, or the pages of the last slot that was freed, all zeros. Fresh pages would cost a program
+/// that opens and closes often as much as all the rest of opening.
+static SPARE: AtomicPtr<Slot> = AtomicPtr::new(ptr::null_mut());
+
 impl Slot {
     /// A free slot. It is mapped, because a lookup may need one and `malloc` takes locks.
     fn allocate() -> Option<NonNull<Slot>> {
-        let slot = pages::map(size_of::<Slot>())?.cast::<Slot>();
+        let spare = NonNull::new(SPARE.swap(ptr::null_mut(), AcqRel));
+        let slot = spare.or_else(|| Some(pages::map(size_of::<Slot>())?.cast()))?;
         // SAFETY: the pages are this thread's, and are aligned and large enough. Every other field
         // is made of atomics, which start as zeros.
         unsafe { (&raw mut (*slot.as_ptr()).region).write(UnsafeCell::new(None)) };
         Some(slot)
+    }
+
+    /// # Safety
+    /// `slot` is from [`Slot::allocate`], and nothing uses it any more.
+    unsafe fn free(slot: *mut Slot) {
+        // SAFETY: the slot is the caller's alone, and so is a spare that the swap returns.
+        unsafe {
+            slot.drop_in_place();
+            slot.write_bytes(0, 1);
+            let surplus = SPARE.swap(slot, AcqRel);
+            if !surplus.is_null() {
+                pages::unmap(surplus.cast(), size_of::<Slot>());
+            }
+        }
     }
 
     fn advance(&self, from: u64) -> bool {
@@ -203,7 +222,7 @@ impl Connection {
             if self.frozen || !(region.is_some_and(Region::has_successor) || self.take_turn()) {
                 return pin;
             }
-            let switched = self.switch(pin.as_ref()).is_ok();
+            let switched = self.switch(pin.as_ref(), Purpose::Lookup).is_ok();
             pin = self.pin_current();
             if !switched || pin.as_ref().is_some_and(|pin| !pin.region().0.has_successor()) {
                 break;
@@ -224,7 +243,7 @@ impl Connection {
     pub fn refresh(&self) -> Result<(), Refusal> {
         let result = match self.pin_current() {
             Some(pin) if !pin.region().0.mapping.header().is_abandoned() => Ok(()),
-            abandoned => self.switch(abandoned.as_ref()),
+            abandoned => self.switch(abandoned.as_ref(), Purpose::Refresh),
         };
         self.pin_current().inspect(|pin| _ = pin.region().0.mapping.has_daemon(&self.link));
         self.reclaim();
@@ -232,12 +251,12 @@ impl Connection {
     }
 
     /// Maps what the link leads to in place of `old`. The caller's `errno` is left alone.
-    fn switch(&self, old: Option<&Pin<'_>>) -> Result<(), Refusal> {
+    fn switch(&self, old: Option<&Pin<'_>>, purpose: Purpose) -> Result<(), Refusal> {
         let errno = Errno::last_raw();
         let region = old.map(|pin| pin.region().0);
         let had_successor = region.is_some_and(Region::has_successor);
         let current = region.map(|region| &region.mapping);
-        let open = || uncancelled(|| Mapping::open(&self.link, current));
+        let open = || uncancelled(|| Mapping::open(&self.link, current, purpose));
         // A region can be retired and unlinked between reading the link and opening its target.
         let mapping = open().or_else(|refusal| if had_successor { open() } else { Err(refusal) });
         let result = mapping.and_then(|mapping| self.install(mapping, old));
@@ -332,8 +351,7 @@ impl Drop for Connection {
             // outlives the connection.
             unsafe {
                 next = *(*slot).next.get_mut();
-                slot.drop_in_place();
-                pages::unmap(slot.cast(), size_of::<Slot>());
+                Slot::free(slot);
             }
         }
     }

@@ -35,6 +35,13 @@ impl From<io::Error> for Refusal {
     }
 }
 
+/// What a region is mapped for. A lookup keeps to fewer kinds of system call.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Lookup,
+    Refresh,
+}
+
 #[derive(Debug)]
 pub(crate) struct Mapping {
     start: NonNull<u8>,
@@ -54,7 +61,7 @@ unsafe impl Sync for Mapping {}
 
 impl Mapping {
     /// Maps the region that `link` leads to. The descriptor is closed again at once.
-    pub fn open(link: &Path, current: Option<&Self>) -> Result<Self, Refusal> {
+    pub fn open(link: &Path, current: Option<&Self>, purpose: Purpose) -> Result<Self, Refusal> {
         let (file, metadata) = file::open_warily(&[link.as_os_str().as_encoded_bytes()])?;
         let identity = (metadata.dev(), metadata.ino());
         if current.is_some_and(|current| current.file == identity) {
@@ -83,6 +90,9 @@ impl Mapping {
             is_orphaned: false.into(),
         };
         mapping.header().check(size.get()).map_err(Refusal::Content)?;
+        if purpose == Purpose::Refresh {
+            mapping.examine(|| is_locked(&file));
+        }
         match mapping.version() {
             Some(_) => Ok(mapping),
             None => Err(Refusal::Content(BadBytes::Damaged("index"))),
@@ -117,26 +127,23 @@ impl Mapping {
     /// Whether a daemon serves it. After a power cut the header of a region on a disk still says so,
     /// so the first call looks for the daemon's lock too. Later ones make no system call.
     pub fn has_daemon(&self, link: &Path) -> bool {
+        let is_same = |found: &Metadata| (found.dev(), found.ino()) == self.file;
+        self.examine(|| {
+            let opened = file::open_warily(&[link.as_os_str().as_encoded_bytes()]);
+            is_locked(&opened.ok().filter(|(_, found)| is_same(found))?.0)
+        });
+        !self.header().is_abandoned() && !self.is_orphaned.load(Relaxed)
+    }
+
+    /// Finds out, once, whether it is orphaned.
+    fn examine(&self, is_locked: impl FnOnce() -> Option<bool>) {
         let header = self.header();
         if !self.is_examined.load(Acquire) && header.has_announced_lock() {
-            let is_unlocked = uncancelled(|| self.is_locked(link)) == Some(false);
+            let is_unlocked = uncancelled(is_locked) == Some(false);
             // The daemon gives the lock up when it moves to its next region.
             self.is_orphaned.fetch_or(is_unlocked && !header.is_retired(), Relaxed);
             self.is_examined.store(true, Release);
         }
-        !header.is_abandoned() && !self.is_orphaned.load(Relaxed)
-    }
-
-    /// `None` if `link` no longer leads to this region, or its file system cannot say.
-    fn is_locked(&self, link: &Path) -> Option<bool> {
-        let is_same = |found: &Metadata| (found.dev(), found.ino()) == self.file;
-        let opened = file::open_warily(&[link.as_os_str().as_encoded_bytes()]);
-        let (file, _) = opened.ok().filter(|(_, found)| is_same(found))?;
-        let (l_type, l_whence) = (libc::F_RDLCK as _, libc::SEEK_SET as _);
-        let mut lock = libc::flock { l_type, l_whence, l_start: 0, l_len: 0, l_pid: 0 };
-        // SAFETY: the descriptor is open, and the command only fills in `lock`.
-        let result = unsafe { libc::fcntl(file.as_raw_fd(), libc::F_OFD_GETLK, &raw mut lock) };
-        (result == 0).then_some(lock.l_type != libc::F_UNLCK as libc::c_short)
     }
 
     /// Sleeps while the header's count of changes is `seen`, for at most `timeout`.
@@ -149,6 +156,15 @@ impl Mapping {
             libc::syscall(libc::SYS_futex, word, libc::FUTEX_WAIT, seen, ptr::from_ref(&timeout));
         }
     }
+}
+
+/// `None` if the file system cannot say.
+fn is_locked(file: &impl AsRawFd) -> Option<bool> {
+    let (l_type, l_whence) = (libc::F_RDLCK as _, libc::SEEK_SET as _);
+    let mut lock = libc::flock { l_type, l_whence, l_start: 0, l_len: 0, l_pid: 0 };
+    // SAFETY: the descriptor is open, and the command only fills in `lock`.
+    let result = unsafe { libc::fcntl(file.as_raw_fd(), libc::F_OFD_GETLK, &raw mut lock) };
+    (result == 0).then_some(lock.l_type != libc::F_UNLCK as libc::c_short)
 }
 
 impl Drop for Mapping {
