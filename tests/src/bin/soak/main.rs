@@ -5,7 +5,7 @@ mod text;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
-use std::{env, fs, thread};
+use std::{fs, thread};
 
 use clap::Parser;
 use fastrand::Rng;
@@ -51,7 +51,8 @@ impl Soak {
         site.save("msgd.toml", "region_spare_kib = 32\nrescan_seconds = 0\n");
         FACILITIES.for_each(|facility| _ = site.save(&path(facility), source(facility, 0)));
         let daemon = site.start();
-        let (own, in_c) = (env::current_exe().expect("a path"), compile_reader(&site));
+        // Not `current_exe`: building the other programs may have replaced that file.
+        let (own, in_c) = (built("soak"), compile_reader(&site));
         let pair = |_| {
             let in_rust = Reader::start("Rust", site.command(&own).arg("--reader"));
             [in_rust, Reader::start("C", &mut site.command(&in_c))]
