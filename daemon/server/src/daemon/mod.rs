@@ -131,7 +131,7 @@ impl<'a> Daemon<'a> {
             workers: Workers::start().context("cannot start a thread")?,
             decisions: unbounded(),
             decided: Vec::new(),
-            reporter: Reporter::new(),
+            reporter: Reporter::new(&settings.runtime_dir),
             chores: Chores::due_now([Chore::Publish, Chore::Watchdog]),
             version: memory.version,
             published: is_in_region.then(|| Arc::new(memory)),

@@ -57,7 +57,9 @@ pub(super) struct Reporter {
 }
 
 impl Reporter {
-    pub fn new() -> Self {
+    /// Removes the last daemon's status, which would pass for this one's once it has published.
+    pub fn new(runtime_dir: &Path) -> Self {
+        let _ = fs::remove_file(runtime_dir.join(status::FILE));
         let status = Status {
             format: status::FORMAT,
             release: env!("CARGO_PKG_VERSION").to_owned(),
@@ -178,12 +180,10 @@ impl Reporter {
     /// Scripts take a status file as the sign that the catalogs are served. So there is none during a
     /// start, unless that takes long, and then the file needs attention.
     fn update_file(&mut self, facts: &Facts<'_>) {
-        let (now, runtime_dir) = (Instant::now(), &facts.settings.runtime_dir);
+        let now = Instant::now();
         self.is_stale |= replace(&mut self.was_starting, facts.is_starting) != facts.is_starting;
         self.quiet_until.take_if(|until| !facts.is_starting || *until <= now);
         if self.quiet_until.is_some() {
-            // It would be the last daemon's.
-            let _ = fs::remove_file(runtime_dir.join(status::FILE));
             return;
         }
         // A failed try causes events of its own, so trying at every step would never end.
@@ -196,7 +196,7 @@ impl Reporter {
             .chain(self.troubles.values().cloned())
             .chain(self.passed_over.iter().map(Diagnostic::to_string))
             .collect();
-        let failure = self.status.write(runtime_dir).err();
+        let failure = self.status.write(&facts.settings.runtime_dir).err();
         self.is_stale = failure.is_some();
         if let Some(error) = failure.filter(|_| self.retry.is_none()) {
             tracing::error!(
