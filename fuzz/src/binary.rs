@@ -8,8 +8,8 @@ use msgd_format::catalog::{Block, Catalog, Entry};
 use msgd_format::index::{Index, Query, Route};
 use msgd_format::link::LinkTable;
 use msgd_format::region::Root;
-use msgd_format::template::{Arg, Scratch};
-use msgd_format::{Id, Languages, Uuid, checksum};
+use msgd_format::template::{Arg, Output};
+use msgd_format::{Code, Fields, Id, Languages, Uuid, checksum};
 
 use crate::source::{check_diagnostic, check_pair};
 use crate::templates::expanded;
@@ -64,7 +64,12 @@ fn read_entry(entry: Entry<'_>) {
     black_box((entry.code(), entry.c_text(), entry.facility(), entry.ident()));
     black_box((entry.details(), entry.label(), entry.signature().to_string()));
     black_box(entry.template().fixed_runs());
-    black_box(entry.fill(&[Arg::from(3), Arg::from("é")], &mut Scratch::default()));
+    let mut line = Vec::new();
+    for fields in [Fields::ALL, Fields::ALL - Fields::SEVERITY] {
+        let (out, stored) = (&mut Output::new(&mut line), entry.stored_prefix());
+        stored.into_iter().for_each(|stored| out.put_prefix(stored, None, Code(2), b'%', fields));
+        out.finish();
+    }
     expanded(entry.template(), &[Arg::from(3), Arg::from("é"), Arg::from(-1), Arg::from(0.5)]);
 }
 

@@ -6,7 +6,7 @@ use msgd_format::Id;
 use msgd_format::catalog::{Catalog, CatalogWriter, Definition, Format, Identity};
 use msgd_format::template::printf::{self, Demand};
 use msgd_format::template::{
-    Arg, Arguments, Kind, MAX_OUTPUT, Scratch, Template, TemplateBuilder, Time, fao,
+    Arg, Arguments, Kind, MAX_OUTPUT, Template, TemplateBuilder, Time, fao,
 };
 
 /// The input is a text, then a NUL and the bytes that its arguments are made of.
@@ -58,9 +58,8 @@ fn check_template(template: Template<'_>, values: &[u8]) {
     };
     let arguments: Vec<Arg<'_>> = values.as_chunks().0.iter().map(argument).collect();
     let out = expanded(template, arguments.as_slice());
-    let scratch = &mut Scratch::default();
-    let quick = stored.and_then(|entry| entry.fill(arguments.as_slice(), scratch));
-    assert!(quick.is_none_or(|quick| quick == out));
+    // In a catalog other bytes follow the text, so its runs are copied in blocks.
+    assert!(stored.is_none_or(|entry| expanded(entry.template(), arguments.as_slice()) == out));
     // The limit is on what widths and repeats add, and not on a plain copy of an argument.
     assert!(out.len() <= MAX_OUTPUT.max(template.text().len() * 1024));
 }

@@ -46,6 +46,16 @@
 #include <string.h>
 #include <time.h>
 
+/* A jump through the procedure linkage table would cost a tenth of a lookup. */
+#ifdef __has_attribute
+#if __has_attribute(noplt)
+#define MSGD_DIRECT_ __attribute__((noplt))
+#endif
+#endif
+#ifndef MSGD_DIRECT_
+#define MSGD_DIRECT_
+#endif
+
 /* Begin generated declarations. */
 
 // The character set of an ACMSxp text field: UTF-8, for every language.
@@ -334,13 +344,13 @@ uint32_t msgd_daemon_pid(struct msgd *handle);
 int msgd_refresh(struct msgd *handle, char *why, size_t size);
 
 // Lends the text of a code, with its directives left in; or NULL if the code is unknown.
-const char *msgd_text(struct msgd *handle, uint32_t code);
+MSGD_DIRECT_ const char *msgd_text(struct msgd *handle, uint32_t code);
 
 // As `msgd_text`, by symbol.
-const char *msgd_text_symbol(struct msgd *handle, const char *symbol);
+MSGD_DIRECT_ const char *msgd_text_symbol(struct msgd *handle, const char *symbol);
 
 // As `msgd_text`, by set and number. The handle must name its catalog.
-const char *msgd_text_number(struct msgd *handle, uint32_t set, uint32_t number);
+MSGD_DIRECT_ const char *msgd_text_number(struct msgd *handle, uint32_t set, uint32_t number);
 
 // The code to use for a symbol, or 0 with ENOENT if there is none.
 uint32_t msgd_code(struct msgd *handle, const char *symbol);

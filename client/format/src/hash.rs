@@ -56,7 +56,7 @@ pub(crate) fn stem(symbol: &[u8]) -> u64 {
 
 /// Zero if `word` lacks `byte`. Otherwise its lowest bit is the top bit of the first such byte.
 #[inline(always)]
-pub(crate) fn find_byte(word: u64, byte: u8) -> u64 {
+fn find_byte(word: u64, byte: u8) -> u64 {
     const ONES: u64 = 0x0101_0101_0101_0101;
     let others = word ^ (ONES * u64::from(byte));
     others.wrapping_sub(ONES) & !others & (ONES << 7)
@@ -68,15 +68,9 @@ pub(crate) fn tag(hash: u64) -> u8 {
     (hash >> 32) as u8
 }
 
-/// `a == b`, with no call to `memcmp`.
-#[inline(always)]
-pub(crate) fn is_same(a: &[u8], b: &[u8]) -> bool {
-    a.len() == b.len() && ends(a) == ends(b) && middle(a).iter().eq(middle(b))
-}
-
 /// Where to start looking for `hash` in an open-addressed table.
 #[inline(always)]
-pub(crate) fn home(hash: u64, slots: usize) -> usize {
+fn home(hash: u64, slots: usize) -> usize {
     (((hash >> 32) * slots as u64) >> 32) as usize
 }
 

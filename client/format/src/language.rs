@@ -1,7 +1,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::{BadValue, layout};
+use crate::{BadValue, hash, layout};
 
 /// A language as locales name it, less the encoding: `de`, `pt_BR`, `sr_RS@latin`.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -159,6 +159,13 @@ impl Languages {
     pub fn without_base(mut self) -> Self {
         self.len -= u8::from(self.as_slice().last() == Some(&Language::BASE));
         self
+    }
+
+    /// A hash that tells most lists apart.
+    #[doc(hidden)]
+    #[inline]
+    pub fn digest(&self) -> u64 {
+        self.as_slice().iter().fold(0, |sum, language| hash::mix(sum, hash::name(&language.0)))
     }
 
     /// The languages, best first.

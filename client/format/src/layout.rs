@@ -20,6 +20,28 @@ macro_rules! stored {
 }
 pub(crate) use stored;
 
+/// Declares an enum that is stored as one byte.
+macro_rules! byte_enum {
+    ($(#[$meta:meta])* pub enum $name:ident { $($(#[$doc:meta])* $variant:ident = $value:literal,)* }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum $name { $($(#[$doc])* $variant = $value,)* }
+
+        impl $name {
+            /// None for a value that a later release added.
+            #[inline]
+            pub(crate) fn from_byte(byte: u8) -> Option<Self> {
+                match byte {
+                    $($value => Some(Self::$variant),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+pub(crate) use byte_enum;
+
 stored! {
     /// Where an array is: its offset in bytes and its length in elements.
     pub struct Span {

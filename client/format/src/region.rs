@@ -55,6 +55,22 @@ pub struct Header {
 const _: () = assert!(size_of::<Header>() <= HEADER_SIZE);
 
 impl Header {
+    /// The header of a region that has nothing, and never will.
+    #[doc(hidden)]
+    pub const fn abandoned() -> Self {
+        Self {
+            magic: AtomicU64::new(0),
+            version: AtomicU32::new(0),
+            pid: AtomicU32::new(0),
+            size: AtomicU64::new(0),
+            root: AtomicU64::new(0),
+            owner: AtomicU32::new(OWNER_DIED),
+            retired: AtomicU32::new(0),
+            changes: AtomicU32::new(0),
+            locked: AtomicU32::new(0),
+        }
+    }
+
     /// Fills in a new region, before any reader can find it.
     pub fn initialize(&self, size: usize, pid: u32) {
         self.version.store(VERSION.into(), Relaxed);

@@ -3,31 +3,27 @@
 
 use std::ffi::{CStr, CString, c_char};
 use std::ptr;
+use std::sync::atomic::AtomicPtr;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
-use std::sync::atomic::{AtomicPtr, AtomicU64};
 
 use msgd_client::memory::{self, NoMemory};
 use msgd_format::template::printf;
 use once_cell::race::OnceBox;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use crate::beacon::Stamp;
 use crate::literal::is_literal;
 
 /// A set and a number.
-pub type Key = u64;
+type Key = u64;
 
-/// One text of one message. What a lookup reads comes first, to share a cache line.
-#[repr(C)]
+/// One text of one message.
 pub struct Answer {
-    pub key: Key,
-    /// When this was last seen to be first in the search order.
-    stamp: AtomicU64,
+    key: Key,
     /// A default that the text is known to fit: null, a literal of the program's, or our own copy.
     approved: AtomicPtr<c_char>,
     text: CString,
     /// Whether printf would read arguments for it that the program may not pass.
-    needs_check: bool,
+    pub needs_check: bool,
     children: [OnceBox<Answer>; 4],
 }
 
@@ -68,7 +64,6 @@ impl Answer {
     fn new(key: Key, text: &[u8], needs_check: bool) -> Result<Box<Self>, NoMemory> {
         memory::boxed(Self {
             key,
-            stamp: AtomicU64::new(Stamp::NEVER),
             approved: AtomicPtr::default(),
             text: copied(text)?,
             needs_check,
@@ -81,15 +76,6 @@ impl Answer {
         self.text.as_ptr()
     }
 
-    #[inline]
-    pub fn is_first_at(&self, stamp: Stamp) -> bool {
-        self.stamp.load(Relaxed) == stamp.0
-    }
-
-    pub fn mark_first_at(&self, stamp: Stamp) {
-        self.stamp.store(stamp.0, Relaxed);
-    }
-
     /// Whether it is known, with no parsing, that the text may stand in for `default`.
     ///
     /// # Safety
@@ -99,7 +85,6 @@ impl Answer {
         let approved = self.approved.load(Acquire).cast_const();
         // SAFETY: neither is null where it is read, and `approved` lives as long as `self`.
         default == approved
-            || !self.needs_check
             || default.is_null()
             || unsafe {
                 *default == 0 || !approved.is_null() && libc::strcmp(default, approved) == 0

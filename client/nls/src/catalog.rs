@@ -1,23 +1,20 @@
 //! An open catalog, and the order in which its sources answer.
 
 use std::ffi::{CStr, c_char, c_int};
-use std::sync::atomic::AtomicU64;
-use std::sync::atomic::Ordering::Relaxed;
+use std::ptr::{self, NonNull};
 
 use msgd_client::memory::{self, NoMemory};
-use msgd_client::{Client, PathBuffer, Settings, Snapshot};
+use msgd_client::{Client, Note, PathBuffer, Settings, Snapshot};
 use msgd_format::catalog::Format;
 use msgd_format::index::Served;
 use msgd_format::template::printf::{self, Demand};
 use msgd_format::{Id, Language, Languages, Name};
 use nix::errno::Errno;
 
-use crate::answer::{Answer, Answers, Key};
-use crate::beacon::{Beacon, Stamp};
+use crate::answer::{Answer, Answers};
 use crate::encoder::Encoder;
 use crate::locale;
 use crate::packaged::Packaged;
-use crate::recent::Recent;
 use crate::search_path;
 
 /// The name that the daemon would serve a catalog under. A path has none.
@@ -28,10 +25,6 @@ pub fn served_name(name: &CStr) -> Result<Option<Name>, NoMemory> {
 }
 
 pub struct Catalog {
-    beacon: Beacon,
-    recent: Recent,
-    /// When the daemon was last seen not to serve this name.
-    unserved_at: AtomicU64,
     answers: Answers,
     client: Client,
     name: Name,
@@ -48,11 +41,6 @@ pub struct Catalog {
 
 // Programs share a descriptor between threads, and the compiler cannot see them do it.
 const _: fn(&Catalog) -> &dyn Sync = |catalog| catalog;
-
-#[inline]
-fn key(set: c_int, number: c_int) -> Key {
-    u64::from(set as u32) << 32 | u64::from(number as u32)
-}
 
 fn served<'a>(pinned: &'a Snapshot<'_>, name: &str) -> Option<Served<'a>> {
     let has_sets = |served: &Served<'_>| {
@@ -90,9 +78,6 @@ impl Catalog {
                 opened => opened.and_then(Result::ok),
             };
         Ok(memory::boxed(Self {
-            beacon: Beacon::new().ok_or(Errno::ENOMEM)?,
-            recent: Recent::default(),
-            unserved_at: AtomicU64::new(Stamp::NEVER),
             answers: Answers::default(),
             client,
             name,
@@ -110,94 +95,63 @@ impl Catalog {
     /// `default` is null or ends in NUL.
     #[inline]
     pub unsafe fn get(&self, set: c_int, number: c_int, default: *const c_char) -> *const c_char {
-        let stamp = self.beacon.glance();
-        // SAFETY: the caller vouches for `default`.
+        let (pinned, id) = (self.client.pin(), Id::in_set(set as u32, number as u32));
+        let best = pinned.remember(id, || self.best(&pinned, set, number));
+        // SAFETY: `answers` keeps an answer until the catalog is closed. The caller vouches for
+        // `default`.
         unsafe {
-            match stamp.and_then(|stamp| self.recall(stamp, key(set, number), default)) {
-                Some(text) => text,
-                None => self.get_slowly(set, number, default),
+            let answer = |address| &*ptr::with_exposed_provenance::<Answer>(address as usize);
+            match best {
+                Some(Note(text, check)) if check == 0 || answer(check).is_known_to_fit(default) => {
+                    text.as_ptr().cast()
+                }
+                _ if default.is_null() => self.search(&pinned, set, number, c"").unwrap_or(default),
+                _ => self.search(&pinned, set, number, CStr::from_ptr(default)).unwrap_or(default),
             }
         }
     }
 
-    /// # Safety
-    /// `default` is null or ends in NUL.
-    #[inline]
-    unsafe fn recall(
-        &self,
-        stamp: Stamp,
-        key: Key,
-        default: *const c_char,
-    ) -> Option<*const c_char> {
-        let answer = self.recent.get(key).filter(|answer| answer.is_first_at(stamp))?;
-        // SAFETY: the caller vouches for `default`.
-        unsafe { answer.is_known_to_fit(default) }.then(|| answer.as_ptr())
-    }
-
-    /// # Safety
-    /// `default` is null or ends in NUL.
-    #[inline(never)]
-    unsafe fn get_slowly(
-        &self,
-        set: c_int,
-        number: c_int,
-        default: *const c_char,
-    ) -> *const c_char {
-        // Read before the pin, so that what is found is at least as new as the stamp says.
-        let stamp = self.beacon.stamp();
-        if stamp.is_some_and(|stamp| stamp.0 == self.unserved_at.load(Relaxed)) {
-            return self.get_unserved(set, number, default);
-        }
+    /// The best text of all, with the address of its answer if it may not suit every default.
+    fn best(&self, pinned: &Snapshot<'_>, set: c_int, number: c_int) -> Option<Note> {
         let errno = Errno::last_raw();
-        let pinned = self.client.pin();
-        let stamp = stamp.unwrap_or_else(|| {
-            pinned.header().inspect(|header| self.beacon.follow(header));
-            Stamp::of(pinned.version())
-        });
-        let Some(served) = served(&pinned, &self.name) else {
-            self.unserved_at.store(stamp.0, Relaxed);
-            Errno::set_raw(errno);
-            return self.get_unserved(set, number, default);
+        let check = |it: &Answer| it.needs_check.then(|| ptr::from_ref(it).expose_provenance());
+        let best = match served(pinned, &self.name) {
+            Some(served) => (self.in_order(served, set, number).next())
+                .and_then(|answer| answer.map(|it| (it.as_ptr(), check(it))).ok()),
+            None => self.unserved(set, number).ok().map(|text| (text, None)),
         };
-        // SAFETY: the caller vouches for `default`.
-        let text = unsafe {
-            match self.recall(stamp, key(set, number), default) {
-                Some(text) => Ok(text),
-                None if default.is_null() => self.search(served, stamp, set, number, c""),
-                None => self.search(served, stamp, set, number, CStr::from_ptr(default)),
-            }
-        };
-        drop(pinned);
-        Errno::set_raw(text.err().map_or(errno, |error| error as c_int));
-        text.unwrap_or(default)
+        Errno::set_raw(errno);
+        let (text, check) = best?;
+        Some(Note(NonNull::new(text.cast_mut().cast())?, check.unwrap_or(0) as u64))
     }
 
-    /// The best text that may stand in for `default`. It remembers the best of all under `stamp`.
+    /// The best text that may stand in for `default`. It sets `errno` only if there is none.
+    #[cold]
     fn search(
         &self,
-        served: Served<'_>,
-        stamp: Stamp,
+        pinned: &Snapshot<'_>,
         set: c_int,
         number: c_int,
         default: &CStr,
-    ) -> Result<*const c_char, Errno> {
-        let mut answers = self.in_order(served, set, number).peekable();
-        let first = (*answers.peek().ok_or(Errno::ENOMSG)?)?;
-        first.mark_first_at(stamp);
-        // SAFETY: `answers` keeps it for as long as the catalog is open.
-        unsafe { self.recent.put(first) };
+    ) -> Option<*const c_char> {
+        let errno = Errno::last_raw();
         // A text that cannot be had for now ends the search, or a worse one would pass for it.
         let is_last = |answer: &Result<&Answer, _>| answer.ok().is_none_or(|it| it.fits(default));
-        answers.find(is_last).ok_or(Errno::ENOMSG)?.map(Answer::as_ptr)
+        let text = match served(pinned, &self.name) {
+            Some(served) => (self.in_order(served, set, number).find(is_last))
+                .map_or(Err(Errno::ENOMSG), |answer| answer.map(Answer::as_ptr)),
+            None => self.unserved(set, number),
+        };
+        Errno::set_raw(text.err().map_or(errno, |error| error as c_int));
+        text.ok()
     }
 
-    #[inline]
-    fn get_unserved(&self, set: c_int, number: c_int, default: *const c_char) -> *const c_char {
-        let Some(packaged) = &self.packaged else {
-            Errno::ENOMSG.set();
-            return default;
-        };
-        packaged.get(set, number, default)
+    fn unserved(&self, set: c_int, number: c_int) -> Result<*const c_char, Errno> {
+        self.packaged
+            .as_ref()
+            .and_then(|it| it.text(set, number))
+            .map(CStr::as_ptr)
+            .ok_or(Errno::ENOMSG)
     }
 
     /// Every text of a message that could be returned, best first.
@@ -207,7 +161,7 @@ impl Catalog {
         set: c_int,
         number: c_int,
     ) -> impl Iterator<Item = Result<&'a Answer, Errno>> {
-        let key = key(set, number);
+        let key = u64::from(set as u32) << 32 | u64::from(number as u32);
         let copy = move |text: &[u8]| {
             // Checked as the program will get it: conversion can turn `％` into `%`.
             let Some(text) = self.encoder.encode(text)? else { return Ok(None) };

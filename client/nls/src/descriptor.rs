@@ -8,9 +8,6 @@ use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
 
 use crate::catalog::Catalog;
 
-/// `(nl_catd) -1`.
-pub const FAILED: *mut c_void = ptr::without_provenance_mut(usize::MAX);
-
 static OPEN: [AtomicPtr<Catalog>; 1024] = [const { AtomicPtr::new(ptr::null_mut()) }; 1024];
 
 pub enum Descriptor<'a> {

@@ -8,14 +8,12 @@
 #![warn(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod answer;
-mod beacon;
 mod catalog;
 mod descriptor;
 mod encoder;
 mod literal;
 mod locale;
 mod packaged;
-mod recent;
 mod search_path;
 
 use std::ffi::{CStr, c_char, c_int, c_void};
@@ -24,8 +22,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use nix::errno::Errno;
 
 use catalog::Catalog;
-use descriptor::{Descriptor, FAILED};
-use packaged::Packaged;
+use descriptor::Descriptor;
+use packaged::{FAILED, Packaged};
 
 #[global_allocator]
 static ALLOCATOR: msgd_client::memory::Allocator = msgd_client::memory::Allocator;
@@ -97,15 +95,15 @@ fn refuse(default: *const c_char) -> *const c_char {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn catclose(catalog: *mut c_void) -> c_int {
     // SAFETY: the caller vouches that the descriptor is open, and in no other use.
-    unsafe {
+    guard(-1, || unsafe {
         match Descriptor::of(catalog) {
-            Descriptor::Ours(_) => guard((), || descriptor::close(catalog)),
+            Descriptor::Ours(_) => descriptor::close(catalog),
             Descriptor::Theirs => return packaged::catclose(catalog),
             Descriptor::Bad => {
                 Errno::EBADF.set();
                 return -1;
             }
         }
-    }
-    0
+        0
+    })
 }

@@ -8,7 +8,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use nix::errno::Errno;
 
-use crate::descriptor::FAILED;
+/// `(nl_catd) -1`.
+pub const FAILED: *mut c_void = ptr::without_provenance_mut(usize::MAX);
 
 type Open = unsafe extern "C" fn(*const c_char, c_int) -> *mut c_void;
 type Get = unsafe extern "C" fn(*mut c_void, c_int, c_int, *const c_char) -> *const c_char;
@@ -90,16 +91,12 @@ impl Packaged {
     }
 
     /// It sets `errno` if there is no such message.
-    #[inline]
-    pub fn get(&self, set: c_int, number: c_int, default: *const c_char) -> *const c_char {
-        // SAFETY: the catalog is open, and the default is only handed back.
-        unsafe { catgets(self.0, set, number, default) }
-    }
-
     pub fn text(&self, set: c_int, number: c_int) -> Option<&CStr> {
-        let text = self.get(set, number, ptr::null());
-        // SAFETY: the C library's texts end in NUL, and last until the catalog is closed.
-        (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) })
+        // SAFETY: the catalog is open. Its texts end in NUL, and last until it is closed.
+        unsafe {
+            let text = catgets(self.0, set, number, ptr::null());
+            (!text.is_null()).then(|| CStr::from_ptr(text))
+        }
     }
 
     pub fn into_raw(self) -> *mut c_void {

@@ -65,7 +65,7 @@ impl Client {
     ) -> PyResult<String> {
         let values = Values::new(args.iter())?;
         let fields = fields.map_or_else(msgd_client::fields, |setting| setting.0);
-        Ok(self.pin(&language).line(key.as_key(), values).fields(fields).to_string())
+        Ok(self.pin(&language).line(key.as_key(), values).fields(fields).into_string())
     }
 
     /// Lines that explain one another, as $PUTMSG prints them. Each is a tuple (key, *args).
@@ -84,15 +84,14 @@ impl Client {
         let messages = messages.iter().map(split).collect::<PyResult<Vec<_>>>()?;
         let fields = fields.map_or_else(msgd_client::fields, |setting| setting.0);
         let pinned = self.pin(&language);
-        let mut lines = Vec::new();
+        let (mut text, mut has_lines) = (Vec::new(), false);
         for (key, values) in messages {
-            let line = pinned.line(key.as_key(), values).fields(fields);
-            let line = if lines.is_empty() { line } else { line.continued() }.to_string();
-            if !line.is_empty() {
-                lines.push(line);
-            }
+            pinned
+                .line(key.as_key(), values)
+                .fields(fields)
+                .put_in_chain(&mut has_lines, &mut text);
         }
-        Ok(lines.join("\n"))
+        Ok(String::from_utf8_lossy(&text).into_owned())
     }
 
     /// The message, or None if it is unknown.

@@ -23,12 +23,12 @@ use crate::{Key, Snapshot, environment};
 pub struct Chain<'c> {
     snapshot: Snapshot<'c>,
     fields: Fields,
-    text: String,
+    text: Vec<u8>,
 }
 
 impl<'c> Chain<'c> {
     pub(crate) fn new(snapshot: Snapshot<'c>) -> Self {
-        Self { snapshot, fields: environment::fields(), text: String::new() }
+        Self { snapshot, fields: environment::fields(), text: Vec::new() }
     }
 
     /// Shows these fields in the lines that follow.
@@ -39,17 +39,13 @@ impl<'c> Chain<'c> {
     /// Adds a line. With every field off it adds nothing, not even an empty line.
     pub fn then<'k>(mut self, key: impl Into<Key<'k>>, arguments: impl Arguments) -> Self {
         let line = self.snapshot.line(key.into(), arguments).fields(self.fields);
-        let line = if self.text.is_empty() { line } else { line.continued() }.into_string();
-        if !self.text.is_empty() && !line.is_empty() {
-            self.text.push('\n');
-        }
-        self.text.push_str(&line);
+        line.put_in_chain(&mut !self.text.is_empty(), &mut self.text);
         self
     }
 }
 
 impl fmt::Display for Chain<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
+        f.write_str(&String::from_utf8_lossy(&self.text))
     }
 }

@@ -1,30 +1,21 @@
-use std::fmt;
+use std::ffi::c_char;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::atomic::{Ordering, fence};
 use std::time::{Duration, Instant};
+use std::{fmt, ptr};
 
 use msgd_format::catalog::{Catalog, Entry};
-use msgd_format::template::{Arguments, Scratch};
-use msgd_format::{Code, Fields, Languages};
+use msgd_format::template::Arguments;
+use msgd_format::{Code, Languages};
 
-use crate::cancel::uncancelled;
 use crate::connection::Connection;
-use crate::line::Subject;
+use crate::found::Found;
 use crate::mapping::Refusal;
 use crate::own::Own;
-use crate::search::{Scope, Search, View};
-use crate::settings::Settings;
-use crate::{Chain, Error, Key, Line, Message, Options, Snapshot, Supplement};
-
-/// Counts what the daemon has published. It is 0 until a daemon is found, and never goes back.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Version(pub u64);
-
-impl fmt::Display for Version {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
+use crate::resolve::Resolver;
+use crate::search::Scope;
+use crate::{Chain, Error, Key, Line, Message, Snapshot, Supplement, Version, memo};
 
 /// A handle on the served messages, in one set of languages. Threads may share it.
 pub struct Client {
@@ -37,24 +28,11 @@ impl Client {
         Self { connection, scope }
     }
 
-    /// Opens all catalogs in the environment's language. If no daemon runs yet, it is found later.
-    ///
-    /// Where [`Options::open`] would fail for want of memory, this client is stale for good, and
-    /// knows only the linked and the built-in messages.
-    pub fn open() -> Self {
-        Settings::default().open().unwrap_or_else(|_| Self::alone())
-    }
-
     /// A client that needs no memory. It knows only the linked and the built-in messages.
     #[doc(hidden)]
     pub const fn alone() -> Self {
         let scope = Scope { only: None, own: None, languages: Languages::BASE };
         Self { connection: Connection::new(PathBuf::new(), true), scope }
-    }
-
-    /// Starts to open a client with a catalog, a language or other settings of its own.
-    pub fn options() -> Options {
-        Options::default()
     }
 
     /// Pins the current version, for several lookups or for one in another language.
@@ -67,12 +45,8 @@ impl Client {
     #[inline(always)]
     pub fn get<'k>(&self, key: impl Into<Key<'k>>) -> Option<Message<'_>> {
         // SAFETY: the message keeps the pin.
-        let (search, pin) = unsafe { self.pin().into_parts() };
-        let key = key.into();
-        match search.glance(key) {
-            Some(found) => Some(Message::new(found, pin)),
-            None => Some(Message::new(search.find(key)?, pin)),
-        }
+        let (resolver, pin) = unsafe { self.pin().into_parts() };
+        Message::new(resolver, key.into(), Some(pin))
     }
 
     /// A message with its arguments, to be written into a buffer, a writer or a formatter.
@@ -83,23 +57,8 @@ impl Client {
         arguments: A,
     ) -> Line<'a, A> {
         // SAFETY: the line keeps the pin.
-        let (search, pin) = unsafe { self.pin().into_parts() };
-        Line::new(Subject::Asked(search, key.into()), arguments, pin)
-    }
-
-    /// The part of [`Client::line`] that writes the usual line, with nothing kept for the others.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn line_at_a_glance<'s>(
-        &self,
-        code: Code,
-        arguments: impl Arguments,
-        scratch: &'s mut Scratch,
-    ) -> Option<&'s [u8]> {
-        let pin = self.connection.pin()?;
-        let entry = View::of(pin.region())?.glance(code.into())?.entry;
-        let is_as_stored = entry.has_severity_of(code) && crate::fields() == Fields::ALL;
-        if is_as_stored { entry.fill(&arguments, scratch) } else { None }
+        let (resolver, pin) = unsafe { self.pin().into_parts() };
+        Line::asked(resolver, key.into(), arguments, Some(pin))
     }
 
     /// A message's whole [`Line`] as a string.
@@ -132,30 +91,33 @@ impl Client {
     #[inline(always)]
     pub fn lend<'k>(&self, key: impl Into<Key<'k>>) -> Option<Entry<'_>> {
         let key = key.into();
-        match self.lend_at_a_glance(key) {
-            None => self.lend_slowly(key),
-            entry => entry,
-        }
+        self.recall_lent(key).or_else(|| self.resolve_and_lend(key))?.entry()
     }
 
-    /// The part of [`Client::lend`] that answers most lookups.
+    /// As [`Client::lend`], for the text as a C string. It is null if the message is unknown.
     #[doc(hidden)]
     #[inline(always)]
-    pub fn lend_at_a_glance(&self, key: Key<'_>) -> Option<Entry<'_>> {
-        Some(View::of(self.connection.lender()?)?.glance(key)?.entry)
+    pub fn lend_c_text<'k>(&self, key: impl Into<Key<'k>> + Copy) -> *const c_char {
+        // It cannot unwind, so the call to it is a mere jump, and its caller needs no frame.
+        #[cold]
+        #[inline(never)]
+        extern "C" fn resolve<'k>(client: &Client, key: impl Into<Key<'k>>) -> *const c_char {
+            let found = catch_unwind(AssertUnwindSafe(|| client.resolve_and_lend(key.into())));
+            found.ok().flatten().map_or(ptr::null(), Found::c_text)
+        }
+        self.recall_lent(key.into()).map_or_else(|| resolve(self, key), Found::c_text)
     }
 
-    #[inline(never)]
-    fn lend_slowly(&self, key: Key<'_>) -> Option<Entry<'_>> {
-        if let Some(region) = self.connection.lender() {
-            let search = Search { scope: &self.scope, view: View::of(region), languages: None };
-            return Some(search.find(key)?.entry);
-        }
-        // SAFETY: what is found outlives the pin only once its region is marked as lent.
-        let (search, pin) = unsafe { self.pin().into_parts() };
-        let found = search.find(key)?;
-        pin.inspect(|pin| self.connection.lend(pin));
-        Some(found.entry)
+    /// A region that has lent stays mapped, so its memo is read with no pin.
+    #[inline(always)]
+    fn recall_lent(&self, key: Key<'_>) -> Option<Found<'_>> {
+        Resolver::new(&self.scope, self.connection.lender()?).recall(key)
+    }
+
+    #[cold]
+    fn resolve_and_lend(&self, key: Key<'_>) -> Option<Found<'_>> {
+        let region = self.connection.lender().unwrap_or_else(|| self.connection.lend());
+        Resolver::new(&self.scope, region).resolve(key)
     }
 
     /// Lets go of the regions that [`Client::lend`] has kept mapped.
@@ -177,7 +139,7 @@ impl Client {
     #[doc(hidden)]
     pub fn set_own(&mut self, own: Option<Own>) {
         self.scope.own = own;
-        self.connection.clear_caches();
+        memo::forget_all();
     }
 
     /// Whether any catalog that answers for the name that the client was opened on passes `test`;
@@ -214,26 +176,23 @@ impl Client {
         let mut was_moving = false;
         loop {
             let pin = self.connection.pin();
-            let region = pin.as_ref().map(|pin| pin.region().0);
+            let region = pin.region();
             // Read first, so that a publish after this point keeps the futex from sleeping.
-            let changes =
-                region.map_or(0, |r| r.mapping.header().changes_word().load(Ordering::Relaxed));
+            let changes = region.mapping.header().changes_word().load(Ordering::Relaxed);
             fence(Ordering::Acquire);
-            let version = Version(region.map_or(0, |region| region.version()));
+            let version = Version(region.version());
             if version > seen {
                 return Some(version);
             }
             let left =
                 timeout.map_or(LOOK_AGAIN, |timeout| timeout.saturating_sub(start.elapsed()));
-            match region {
-                _ if left.is_zero() => return None,
-                // It was retired since the pin, and that wake-up has been missed.
-                Some(region) if region.has_successor() && !was_moving => was_moving = true,
-                Some(region) => {
-                    region.mapping.wait(changes, left.min(LOOK_AGAIN));
-                    was_moving = false;
-                }
-                None => uncancelled(|| std::thread::sleep(left.min(LOOK_AGAIN))),
+            if left.is_zero() {
+                return None;
+            }
+            // If it was retired since the pin, that wake-up has been missed.
+            was_moving = region.has_successor() && !was_moving;
+            if !was_moving {
+                region.mapping.wait(changes, left.min(LOOK_AGAIN));
             }
         }
     }
@@ -246,8 +205,8 @@ impl Client {
 
     /// The process ID of the daemon that serves this client, in the daemon's own namespace.
     pub fn daemon_pid(&self) -> Option<u32> {
-        let pin = self.connection.pin()?;
-        let mapping = &pin.region().0.mapping;
+        let pin = self.connection.pin();
+        let mapping = &pin.region().mapping;
         mapping.has_daemon(self.connection.link()).then(|| mapping.header().pid())
     }
 

@@ -14,11 +14,12 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, AtomicUsize};
 
 use nix::errno::Errno;
 
-use crate::cache::Cache;
 use crate::cancel::uncancelled;
 use crate::clock::coarse_millis;
 use crate::mapping::{Mapping, Purpose, Refusal};
-use crate::memory::{NoMemory, pages};
+use crate::memo::Memo;
+use crate::memory::NoMemory;
+use crate::memory::pages::Spare;
 
 /// How long to leave between tries to find a region.
 const RETRY_MILLIS: u64 = 1000;
@@ -33,6 +34,7 @@ const RETIRED: u64 = 2;
 /// A mapped region and what this client has learnt about it.
 pub(crate) struct Region {
     pub mapping: Mapping,
+    pub memo: Memo,
     /// Added to the region's versions, so that they rise even if a daemon lost its state.
     pub version_shift: u64,
     /// Whether the region is retired and its successor could not be mapped.
@@ -52,18 +54,31 @@ struct Slot {
     frozen: AtomicBool,
     next: AtomicPtr<Slot>,
     readers: [Stripe; STRIPES],
-    cache: Cache,
 }
 
-/// Null, or the pages of the last slot that was freed, all zeros. Fresh pages would cost a program
-/// that opens and closes often as much as all the rest of opening.
-static SPARE: AtomicPtr<Slot> = AtomicPtr::new(ptr::null_mut());
+// SAFETY: a slot's region is written only while the slot has no pin and no loan.
+unsafe impl Sync for Slot {}
+
+static SPARE: Spare = Spare::new();
+
+/// Where every connection starts. It counts as lent for good, so it is never reclaimed.
+static START: Slot = Slot {
+    region: UnsafeCell::new(Some(Region::new(Mapping::nothing(), Memo::none(), 0))),
+    state: AtomicU64::new(FREE),
+    lent: AtomicBool::new(true),
+    frozen: AtomicBool::new(true),
+    next: AtomicPtr::new(ptr::null_mut()),
+    readers: [const { Stripe(AtomicUsize::new(0)) }; _],
+};
+
+const fn start() -> AtomicPtr<Slot> {
+    AtomicPtr::new(ptr::from_ref(&START).cast_mut())
+}
 
 impl Slot {
     /// A free slot. It is mapped, because a lookup may need one and `malloc` takes locks.
     fn allocate() -> Option<NonNull<Slot>> {
-        let spare = NonNull::new(SPARE.swap(ptr::null_mut(), AcqRel));
-        let slot = spare.or_else(|| Some(pages::map(size_of::<Slot>())?.cast()))?;
+        let slot = SPARE.take(size_of::<Slot>())?.0.cast::<Slot>();
         // SAFETY: the pages are this thread's, and are aligned and large enough. Every other field
         // is made of atomics, which start as zeros.
         unsafe { (&raw mut (*slot.as_ptr()).region).write(UnsafeCell::new(None)) };
@@ -72,15 +87,11 @@ impl Slot {
 
     /// # Safety
     /// `slot` is from [`Slot::allocate`], and nothing uses it any more.
-    unsafe fn free(slot: *mut Slot) {
-        // SAFETY: the slot is the caller's alone, and so is a spare that the swap returns.
+    unsafe fn free(slot: NonNull<Slot>) {
+        // SAFETY: the slot is the caller's alone.
         unsafe {
             slot.drop_in_place();
-            slot.write_bytes(0, 1);
-            let surplus = SPARE.swap(slot, AcqRel);
-            if !surplus.is_null() {
-                pages::unmap(surplus.cast(), size_of::<Slot>());
-            }
+            SPARE.give_back(slot.cast(), size_of::<Slot>(), size_of::<Slot>());
         }
     }
 
@@ -104,7 +115,6 @@ impl Slot {
             // SAFETY: the slot is not current, so no new pin succeeds; it has no pins or loans; and
             // only one thread can advance it from this state.
             unsafe { *self.region.get() = None };
-            self.cache.clear();
             self.state.fetch_add(1, SeqCst);
         }
     }
@@ -116,25 +126,20 @@ pub(crate) struct Pin<'c> {
     count: &'c AtomicUsize,
 }
 
-// SAFETY: a pin only reads its slot's region, which nothing writes while the slot has a pin.
-unsafe impl Send for Pin<'_> {}
-// SAFETY: as above.
-unsafe impl Sync for Pin<'_> {}
-
 impl<'c> Pin<'c> {
     #[inline]
-    pub fn region(&self) -> (&Region, &Cache) {
+    pub fn region(&self) -> &Region {
         // SAFETY: the borrow ends before the pin does.
         unsafe { self.region_unbounded() }
     }
 
     /// # Safety
-    /// Nothing borrowed from the result may be used once the pin is dropped.
+    /// Nothing borrowed from the result may be used once the pin is dropped, unless it is lent.
     #[inline]
-    pub unsafe fn region_unbounded(&self) -> (&'c Region, &'c Cache) {
+    pub unsafe fn region_unbounded(&self) -> &'c Region {
         // SAFETY: a `Pin` leaves this file only once its slot was seen to be current, after it was
         // counted. A current slot has a region, and a counted one keeps it.
-        (unsafe { (*self.slot.region.get()).as_ref().unwrap_unchecked() }, &self.slot.cache)
+        unsafe { (*self.slot.region.get()).as_ref().unwrap_unchecked() }
     }
 }
 
@@ -161,16 +166,16 @@ pub(crate) struct Connection {
 impl Connection {
     /// A connection that has not looked for a region.
     pub const fn new(link: PathBuf, frozen: bool) -> Self {
-        const fn none() -> AtomicPtr<Slot> {
-            AtomicPtr::new(ptr::null_mut())
-        }
-        let next_try = AtomicU64::new(0);
-        Self { current: none(), lender: none(), slots: none(), next_try, link, frozen }
+        let (slots, next_try) = (AtomicPtr::new(ptr::null_mut()), AtomicU64::new(0));
+        Self { current: start(), lender: start(), slots, next_try, link, frozen }
     }
 
     pub fn open(link: PathBuf, frozen: bool) -> Self {
         let connection = Self::new(link, frozen);
-        let _ = connection.refresh();
+        if connection.refresh().is_err() {
+            // For a memo of the linked and the built-in messages.
+            let _ = connection.install(Mapping::nothing(), &connection.pin_current());
+        }
         connection
     }
 
@@ -178,53 +183,50 @@ impl Connection {
         &self.link
     }
 
-    #[inline]
-    fn slot(&self, slot: *mut Slot) -> Option<&Slot> {
-        // SAFETY: every slot pointer here is null or from `Slot::allocate`, was loaded with at
-        // least acquire ordering, and is freed only by `drop`.
-        unsafe { slot.as_ref() }
+    /// The slot that `current` or `lender` leads to.
+    #[inline(always)]
+    fn slot(&self, pointer: &AtomicPtr<Slot>) -> &Slot {
+        // SAFETY: it is `START` or from `Slot::allocate`, and is freed only by `drop`.
+        unsafe { &*pointer.load(Acquire) }
     }
 
     fn all_slots(&self) -> impl Iterator<Item = &Slot> {
-        let first = self.slot(self.slots.load(Acquire));
-        std::iter::successors(first, |slot| self.slot(slot.next.load(Acquire)))
+        // SAFETY: it is null or from `Slot::allocate`, and is freed only by `drop`.
+        let follow = |pointer: &AtomicPtr<Slot>| unsafe { pointer.load(Acquire).as_ref() };
+        std::iter::successors(follow(&self.slots), move |slot| follow(&slot.next))
     }
 
     /// Pins the region that is mapped now, without looking for a newer one.
-    #[inline]
-    pub fn pin_current(&self) -> Option<Pin<'_>> {
+    #[inline(always)]
+    fn pin_current(&self) -> Pin<'_> {
         loop {
-            let current = self.current.load(Acquire);
-            let slot = self.slot(current)?;
-            let count = &slot.readers.get(stripe())?.0;
+            let slot = self.slot(&self.current);
+            let count = &slot.readers.get(stripe()).unwrap_or(&slot.readers[0]).0;
             count.fetch_add(1, SeqCst);
             let pin = Pin { slot, count };
-            if self.current.load(SeqCst) == current {
-                return Some(pin);
+            if ptr::eq(self.current.load(SeqCst), slot) {
+                return pin;
             }
         }
     }
 
     /// Pins the newest region that can be had.
-    #[inline]
-    pub fn pin(&self) -> Option<Pin<'_>> {
-        match self.pin_current() {
-            Some(pin) if !pin.region().0.mapping.header().is_abandoned() => Some(pin),
-            abandoned => self.follow(abandoned),
-        }
+    #[inline(always)]
+    pub fn pin(&self) -> Pin<'_> {
+        let pin = self.pin_current();
+        if pin.region().is_abandoned() { self.follow(pin) } else { pin }
     }
 
     #[cold]
-    fn follow<'c>(&'c self, mut pin: Option<Pin<'c>>) -> Option<Pin<'c>> {
+    fn follow<'c>(&'c self, mut pin: Pin<'c>) -> Pin<'c> {
         // The daemon may move on again while this thread maps; but never chase it for ever.
         for _ in 0..4 {
-            let region = pin.as_ref().map(|pin| pin.region().0);
-            if self.frozen || !(region.is_some_and(Region::has_successor) || self.take_turn()) {
+            if self.frozen || !(pin.region().has_successor() || self.take_turn()) {
                 return pin;
             }
-            let switched = self.switch(pin.as_ref(), Purpose::Lookup).is_ok();
+            let switched = self.switch(&pin, Purpose::Lookup).is_ok();
             pin = self.pin_current();
-            if !switched || pin.as_ref().is_some_and(|pin| !pin.region().0.has_successor()) {
+            if !switched || !pin.region().has_successor() {
                 break;
             }
         }
@@ -242,45 +244,44 @@ impl Connection {
     /// later ones would have to, since the program may sandbox itself next.
     pub fn refresh(&self) -> Result<(), Refusal> {
         let result = match self.pin_current() {
-            Some(pin) if !pin.region().0.mapping.header().is_abandoned() => Ok(()),
-            abandoned => self.switch(abandoned.as_ref(), Purpose::Refresh),
+            pin if pin.region().is_abandoned() => self.switch(&pin, Purpose::Refresh),
+            _ => Ok(()),
         };
-        self.pin_current().inspect(|pin| _ = pin.region().0.mapping.has_daemon(&self.link));
+        self.pin_current().region().mapping.has_daemon(&self.link);
         self.reclaim();
         result
     }
 
     /// Maps what the link leads to in place of `old`. The caller's `errno` is left alone.
-    fn switch(&self, old: Option<&Pin<'_>>, purpose: Purpose) -> Result<(), Refusal> {
+    fn switch(&self, old: &Pin<'_>, purpose: Purpose) -> Result<(), Refusal> {
         let errno = Errno::last_raw();
-        let region = old.map(|pin| pin.region().0);
-        let had_successor = region.is_some_and(Region::has_successor);
-        let current = region.map(|region| &region.mapping);
-        let open = || uncancelled(|| Mapping::open(&self.link, current, purpose));
+        let region = old.region();
+        let had_successor = region.has_successor();
+        let open = || uncancelled(|| Mapping::open(&self.link, &region.mapping, purpose));
         // A region can be retired and unlinked between reading the link and opening its target.
         let mapping = open().or_else(|refusal| if had_successor { open() } else { Err(refusal) });
         let result = mapping.and_then(|mapping| self.install(mapping, old));
         if result.is_err() {
             self.next_try.store(coarse_millis() + RETRY_MILLIS, Relaxed);
-            region.inspect(|region| _ = region.stranded.fetch_or(had_successor, Relaxed));
+            region.stranded.fetch_or(had_successor, Relaxed);
         }
         Errno::set_raw(errno);
         result
     }
 
-    fn install(&self, mapping: Mapping, old: Option<&Pin<'_>>) -> Result<(), Refusal> {
-        let last = old.map_or(0, |pin| pin.region().0.version());
-        let version_shift = last.saturating_add(1).saturating_sub(mapping.version().unwrap_or(0));
+    fn install(&self, mapping: Mapping, old: &Pin<'_>) -> Result<(), Refusal> {
+        let least = old.region().version().saturating_add(1);
+        let version_shift = mapping.version().map_or(0, |version| least.saturating_sub(version));
         let slot = self.take_slot().ok_or(Refusal::Io(NoMemory.into()))?;
-        let region = Region { mapping, version_shift, stranded: AtomicBool::new(false) };
+        let memo = Memo::for_region(mapping.header().root().end as usize);
+        let region = Region::new(mapping, memo, version_shift);
         // SAFETY: this thread took the slot from `FREE`, and no pin succeeds until it is current.
         unsafe { *slot.region.get() = Some(region) };
         slot.frozen.store(self.frozen, Relaxed);
         // The pin keeps the old slot from being reused, so an equal pointer is the same region.
-        let expected = old.map_or(ptr::null(), |pin| ptr::from_ref(pin.slot)).cast_mut();
-        let new = ptr::from_ref(slot).cast_mut();
+        let [expected, new] = [old.slot, slot].map(|slot| ptr::from_ref(slot).cast_mut());
         match self.current.compare_exchange(expected, new, SeqCst, Relaxed) {
-            Ok(_) => old.into_iter().for_each(|pin| pin.slot.retire()),
+            Ok(_) => old.slot.retire(),
             Err(_) => slot.retire(),
         }
         Ok(())
@@ -296,7 +297,8 @@ impl Connection {
                 return Some(slot);
             }
             let new = Slot::allocate()?.as_ptr();
-            let next = &self.slot(new)?.next;
+            // SAFETY: it is freed only by `drop`.
+            let next = unsafe { &(*new).next };
             let _ = self.slots.fetch_update(AcqRel, Acquire, |first| {
                 next.store(first, Relaxed);
                 Some(new)
@@ -305,17 +307,17 @@ impl Connection {
     }
 
     /// The newest region, if it has lent before and so needs no pin.
-    #[inline]
-    pub fn lender(&self) -> Option<(&Region, &Cache)> {
-        let slot = self.slot(self.lender.load(Acquire))?;
+    #[inline(always)]
+    pub fn lender(&self) -> Option<&Region> {
         // SAFETY: the slot was marked as lent under a pin, so it keeps its region until `release`,
         // which cannot run while `self` is borrowed.
-        let region = unsafe { (*slot.region.get()).as_ref().unwrap_unchecked() };
-        (!region.mapping.header().is_abandoned()).then_some((region, &slot.cache))
+        let region = unsafe { (*self.slot(&self.lender).region.get()).as_ref().unwrap_unchecked() };
+        (!region.is_abandoned()).then_some(region)
     }
 
-    /// Keeps a pinned region mapped until `release`.
-    pub fn lend<'c>(&'c self, pin: &Pin<'c>) {
+    /// The newest region that can be had, kept mapped until `release`.
+    pub fn lend(&self) -> &Region {
+        let pin = self.pin();
         if !pin.slot.lent.load(Relaxed) {
             pin.slot.lent.store(true, SeqCst);
         }
@@ -323,10 +325,12 @@ impl Connection {
         if self.lender.load(Relaxed) != slot {
             self.lender.store(slot, Release);
         }
+        // SAFETY: it is marked as lent, and `release` cannot run while `self` is borrowed.
+        unsafe { pin.region_unbounded() }
     }
 
     pub fn release(&mut self) {
-        *self.lender.get_mut() = ptr::null_mut();
+        self.lender = start();
         self.all_slots().for_each(|slot| slot.lent.store(false, SeqCst));
         self.reclaim();
     }
@@ -335,22 +339,16 @@ impl Connection {
     fn reclaim(&self) {
         self.all_slots().for_each(Slot::reclaim);
     }
-
-    /// Forgets what was cached for another search order or language.
-    pub fn clear_caches(&mut self) {
-        self.all_slots().for_each(|slot| slot.cache.clear());
-    }
 }
 
 impl Drop for Connection {
     fn drop(&mut self) {
         let mut next = *self.slots.get_mut();
-        while !next.is_null() {
-            let slot = next;
+        while let Some(mut slot) = NonNull::new(next) {
             // SAFETY: each slot is from `Slot::allocate` and is in the list once, and no pin
             // outlives the connection.
             unsafe {
-                next = *(*slot).next.get_mut();
+                next = *slot.as_mut().next.get_mut();
                 Slot::free(slot);
             }
         }
@@ -358,6 +356,15 @@ impl Drop for Connection {
 }
 
 impl Region {
+    const fn new(mapping: Mapping, memo: Memo, version_shift: u64) -> Self {
+        Self { mapping, memo, version_shift, stranded: AtomicBool::new(false) }
+    }
+
+    #[inline(always)]
+    fn is_abandoned(&self) -> bool {
+        self.mapping.header().is_abandoned()
+    }
+
     pub fn version(&self) -> u64 {
         self.mapping.version().unwrap_or(0).saturating_add(self.version_shift)
     }

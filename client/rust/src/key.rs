@@ -1,4 +1,3 @@
-use msgd_format::index::Query;
 use msgd_format::{Code, Id};
 
 /// What a message is asked for by. Codes, symbols and `(set, number)` convert with `into`.
@@ -12,17 +11,6 @@ pub enum Key<'a> {
     /// A set and a number. Every catalog has a set 1, so the client must name its catalog.
     /// An ACMSxp message is in set 0.
     Number(Id),
-}
-
-impl<'a> Key<'a> {
-    #[inline(always)]
-    pub(crate) fn query(self) -> Query<'a> {
-        match self {
-            Self::Code(code) => Query::Id(code.id()),
-            Self::Symbol(symbol) => Query::Symbol(symbol),
-            Self::Number(id) => Query::Id(id),
-        }
-    }
 }
 
 impl From<Code> for Key<'_> {

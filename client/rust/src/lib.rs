@@ -45,7 +45,6 @@
 )]
 
 pub mod acmsxp;
-mod cache;
 mod cancel;
 mod chain;
 mod client;
@@ -54,23 +53,27 @@ mod connection;
 mod environment;
 mod error;
 mod file;
+mod found;
 mod key;
 mod line;
 mod linked;
 mod mapping;
+mod memo;
 #[doc(hidden)]
 pub mod memory;
 mod message;
 mod options;
 mod own;
+mod resolve;
 mod search;
 mod settings;
 mod sinks;
 mod snapshot;
+mod spoken;
 mod zone;
 
 pub use chain::Chain;
-pub use client::{Client, Version};
+pub use client::Client;
 pub use clock::local_time;
 pub use environment::{fields, runtime_dir, set_fields};
 pub use error::Error;
@@ -84,15 +87,17 @@ pub use msgd_format::{Code, Fields, Language, Languages, Severity};
 pub use options::Options;
 pub use own::Supplement;
 pub use sinks::Buffer;
-pub use snapshot::Snapshot;
+pub use snapshot::{Snapshot, Version};
 // For the C libraries.
 #[doc(hidden)]
 pub use {
     cancel::uncancelled,
     environment::{is_privileged, with_first_variable, with_variable},
     file::PathBuffer,
+    memo::Note,
     own::{Own, parse_name},
     settings::Settings,
+    spoken::Spoken,
 };
 
 /// Runs the manual's example as a test.

@@ -1,41 +1,14 @@
 use std::fmt::{self, Write};
 use std::io;
 
-use msgd_format::Fields;
-use msgd_format::catalog::Entry;
-use msgd_format::template::{Arguments, Scratch, Sink};
+use msgd_format::template::{Arguments, Capital, Output, Sink};
+use msgd_format::{Code, Fields, Severity};
 
 use crate::connection::Pin;
-use crate::search::{Found, Search};
-use crate::sinks::{Buffer, Capital, Gathering, Lossy};
+use crate::found::Found;
+use crate::resolve::Resolver;
+use crate::sinks::{Buffer, Gathering, Lossy};
 use crate::{Key, environment, local_time};
-
-/// What a line is about. It is looked up only as it is written, so that the usual line never leaves
-/// the processor's registers. The search is pinned, so it finds the same whenever it is made.
-#[derive(Clone, Copy)]
-pub(crate) enum Subject<'a> {
-    Known(Found<'a>),
-    Asked(Search<'a, 'a>, Key<'a>),
-}
-
-/// A key that has no message.
-#[derive(Clone, Copy)]
-struct Unknown<'a> {
-    key: Key<'a>,
-    facility: &'a str,
-}
-
-impl<'a> Subject<'a> {
-    fn find(self) -> Result<Found<'a>, Unknown<'a>> {
-        match self {
-            Self::Known(found) => Ok(found),
-            Self::Asked(search, key) => search.find(key).ok_or_else(|| match key {
-                Key::Code(code) => Unknown { key, facility: search.facility_name(code) },
-                _ => Unknown { key, facility: "NONAME" },
-            }),
-        }
-    }
-}
 
 /// A message with its arguments, ready to be written as `%FACILITY-L-IDENT, text`.
 ///
@@ -67,9 +40,12 @@ pub struct Line<'a, A> {
 /// Which message, and how to show it.
 #[derive(Clone, Copy)]
 struct Request<'a> {
-    subject: Subject<'a>,
-    fields: Fields,
+    message: Result<Found<'a>, Key<'a>>,
+    /// It gives the letter. With none, there is no prefix.
+    code: Option<Code>,
+    /// In place of the message's own.
     facility: Option<&'a str>,
+    fields: Fields,
     continued: bool,
     raw: bool,
     always_capital: bool,
@@ -77,17 +53,32 @@ struct Request<'a> {
 
 impl<'a, A: Arguments> Line<'a, A> {
     #[inline(always)]
-    pub(crate) fn new(subject: Subject<'a>, arguments: A, pin: Option<Pin<'a>>) -> Self {
-        let fields = environment::fields();
-        let request = Request {
-            subject,
-            fields,
-            facility: None,
-            continued: false,
-            raw: false,
-            always_capital: false,
+    pub(crate) fn asked(
+        resolver: Resolver<'a>,
+        key: Key<'a>,
+        arguments: A,
+        pin: Option<Pin<'a>>,
+    ) -> Self {
+        let found = resolver.resolve(key);
+        let (code, facility) = match (found, key) {
+            (Some(found), _) => resolver.shown_as(key, found),
+            (None, Key::Code(code)) => (Some(code), Some(resolver.facility_name(code))),
+            (None, _) => (Some(Code(0).with_severity(Severity::Error)), Some("NONAME")),
         };
-        Self { request, arguments, _pin: pin }
+        Self::new(found.ok_or(key), code, facility, arguments, pin)
+    }
+
+    #[inline(always)]
+    pub(crate) fn new(
+        message: Result<Found<'a>, Key<'a>>,
+        code: Option<Code>,
+        facility: Option<&'a str>,
+        arguments: A,
+        _pin: Option<Pin<'a>>,
+    ) -> Self {
+        let (fields, [continued, raw, always_capital]) = (environment::fields(), [false; 3]);
+        let request = Request { message, code, facility, fields, continued, raw, always_capital };
+        Self { request, arguments, _pin }
     }
 
     /// Shows these fields in place of the [process's](crate::fields). With only the text left, it
@@ -126,7 +117,7 @@ impl<'a, A: Arguments> Line<'a, A> {
 
     /// False for the `NOMSG` line.
     pub fn is_known(&self) -> bool {
-        self.request.subject.find().is_ok()
+        self.request.message.is_ok()
     }
 
     /// Writes the line into `bytes`, with no allocation.
@@ -145,107 +136,75 @@ impl<'a, A: Arguments> Line<'a, A> {
     }
 
     /// Writes the line to any sink, and says whether the arguments fitted their directives.
-    #[inline(always)]
+    #[inline]
     pub fn put(&self, sink: &mut impl Sink) -> bool {
-        let scratch = &mut Scratch::default();
-        if let Some(entry) = self.request.glance()
-            && let Some(line) = entry.fill(&self.arguments, scratch)
-        {
-            sink.put(line);
-            return true;
-        }
-        self.request.put(&self.arguments, sink)
+        self.request.write(&self.arguments, &mut false, sink)
+    }
+
+    /// As [`Line::put`]. If the chain `has_lines` already, a line feed comes first and the line is
+    /// continued. A line with nothing in it leaves no trace.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn put_in_chain(self, has_lines: &mut bool, sink: &mut dyn Sink) -> bool {
+        let Self { request, arguments, _pin } = self;
+        request.write(&arguments, has_lines, sink)
     }
 
     /// As `to_string`, without the formatting machinery.
-    pub(crate) fn into_string(self) -> String {
-        let mut bytes = Vec::with_capacity(128);
+    #[doc(hidden)]
+    pub fn into_string(self) -> String {
+        let mut bytes = Vec::new();
         self.put(&mut bytes);
         String::from_utf8(bytes)
             .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
     }
 }
 
-impl<'a> Request<'a> {
-    /// The message, if it is found at a glance and its stored prefix is the right one.
+impl Request<'_> {
     #[inline(always)]
-    fn glance(self) -> Option<Entry<'a>> {
-        let found = match self.subject {
-            Subject::Known(found) => found,
-            Subject::Asked(search, key) => search.glance(key)?,
-        };
-        self.is_as_stored(found).then_some(found.entry)
+    fn write(self, arguments: &impl Arguments, has_lines: &mut bool, sink: &mut dyn Sink) -> bool {
+        let out = &mut Output::new(sink);
+        let entry = self.message.ok().and_then(Found::entry);
+        if *has_lines {
+            out.put_ascii(*b"\n");
+        }
+        let prefixed = self.code.filter(|_| self.fields - Fields::TEXT != Fields::NONE);
+        let has_prefix = prefixed.is_some();
+        if let Some(code) = prefixed {
+            let unknown = (b"%-E-NOMSG, ".as_slice().into(), 0);
+            let stored = entry.and_then(|entry| entry.stored_prefix()).unwrap_or(unknown);
+            let mark = if self.continued || *has_lines { b'-' } else { b'%' };
+            out.put_prefix(stored, self.facility, code, mark, self.fields);
+        }
+        let mut fitted = true;
+        if self.fields.contains(Fields::TEXT) {
+            out.begin_text(match self.code {
+                Some(_) if has_prefix => Capital::Never,
+                Some(_) if self.always_capital => Capital::Always,
+                Some(_) if !self.raw => Capital::UnlessArgument,
+                _ => Capital::Never,
+            });
+            match (entry, self.message) {
+                (Some(entry), _) if self.raw => out.put(entry.text_bytes()),
+                (Some(entry), _) => fitted = entry.template().write(arguments, local_time, out),
+                (None, Err(key)) => put_unknown(key, out),
+                (None, Ok(_)) => {}
+            }
+        }
+        if has_prefix || self.fields.contains(Fields::TEXT) && out.written() > 0 {
+            *has_lines = true;
+            out.finish();
+        }
+        fitted
     }
+}
 
-    #[inline(always)]
-    fn is_as_stored(self, found: Found<'_>) -> bool {
-        let is_whole = self.fields == Fields::ALL && !self.continued && !self.raw;
-        is_whole
-            && self.facility.or(found.facility).is_none()
-            && found.code.is_none_or(|code| found.entry.has_severity_of(code))
-    }
-
-    #[inline(never)]
-    fn put(self, arguments: &dyn Arguments, sink: &mut dyn Sink) -> bool {
-        let subject = self.subject.find();
-        if let Some(found) = subject.ok().filter(|&found| self.is_as_stored(found)) {
-            sink.put(found.entry.prefix());
-            return found.entry.template().expand(arguments, local_time, sink);
-        }
-        let (facility, letter, ident) = match subject {
-            Ok(Found { entry, code, facility, .. }) => (
-                facility.unwrap_or(entry.facility()),
-                code.or(entry.code()).map(|c| c.letter()),
-                entry.ident(),
-            ),
-            Err(Unknown { key: Key::Code(code), facility }) => {
-                (facility, Some(code.letter()), "NOMSG")
-            }
-            Err(Unknown { facility, .. }) => (facility, Some('E'), "NOMSG"),
-        };
-        let mut has_prefix = false;
-        if let Some(letter) = letter {
-            let parts = [
-                (Fields::FACILITY, self.facility.unwrap_or(facility).as_bytes()),
-                (Fields::SEVERITY, &[letter as u8]),
-                (Fields::IDENT, ident.as_bytes()),
-            ];
-            for (_, part) in parts.into_iter().filter(|&(field, _)| self.fields.contains(field)) {
-                sink.put(if has_prefix || self.continued { b"-" } else { b"%" });
-                sink.put(part);
-                has_prefix = true;
-            }
-        }
-        if !self.fields.contains(Fields::TEXT) {
-            return true;
-        } else if has_prefix {
-            sink.put(b", ");
-        }
-        // The caller's data keeps its case: it may be an address or a file's name.
-        let is_data = |found: Found<'_>| found.entry.template().begins_with_argument(arguments);
-        let pending = letter.is_some()
-            && !has_prefix
-            && (self.always_capital || !self.raw && !subject.is_ok_and(is_data));
-        let mut sink = Capital { sink, pending };
-        match subject {
-            Ok(found) if self.raw => sink.put(found.entry.text_bytes()),
-            Ok(found) => {
-                return found.entry.template().expand(
-                    arguments,
-                    local_time,
-                    &mut sink as &mut dyn Sink,
-                );
-            }
-            Err(Unknown { key: Key::Code(code), .. }) => {
-                _ = write!(sink, "Message number {:08X}", code.0)
-            }
-            Err(Unknown { key: Key::Number(id), .. }) => _ = write!(sink, "Message number {id}"),
-            Err(Unknown { key: Key::Symbol(symbol), .. }) => {
-                sink.put(b"Message symbol ");
-                sink.put(symbol);
-            }
-        }
-        true
+#[cold]
+fn put_unknown(key: Key<'_>, out: &mut Output<'_>) {
+    match key {
+        Key::Code(code) => _ = write!(out, "Message number {:08X}", code.0),
+        Key::Number(id) => _ = write!(out, "Message number {id}"),
+        Key::Symbol(symbol) => [b"Message symbol ", symbol].into_iter().for_each(|it| out.put(it)),
     }
 }
 

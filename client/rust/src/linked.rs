@@ -3,15 +3,15 @@
 use std::io::ErrorKind;
 use std::mem::MaybeUninit;
 use std::ptr;
-use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicPtr, AtomicU32};
+use std::sync::atomic::AtomicPtr;
+use std::sync::atomic::Ordering::{AcqRel, Acquire};
 
 use msgd_format::catalog::Catalog;
 use msgd_format::link::LinkTable;
 
 use crate::memory::List;
 use crate::own::Own;
-use crate::{Error, environment, memory};
+use crate::{Error, environment, memo, memory};
 
 pub(crate) struct Linked {
     pub table: Catalog<'static>,
@@ -33,7 +33,6 @@ impl Linked {
 
 /// A list that only grows, so that lookups walk it with no lock.
 static FIRST: AtomicPtr<Linked> = AtomicPtr::new(ptr::null_mut());
-static COUNT: AtomicU32 = AtomicU32::new(0);
 
 /// Makes a message table part of this process, for every client. `msgctl compile` and
 /// `msgctl symbols` write such tables, and their output calls this.
@@ -62,7 +61,7 @@ pub fn link(table: &[u8]) -> Result<(), Error> {
     };
     if let Some(pointer) = pointer.filter(|_| linked.target().is_none()) {
         linked.target.find_or_add(|_| true, || follow(pointer))?;
-        COUNT.fetch_add(1, Release);
+        memo::forget_all();
     }
     Ok(())
 }
@@ -74,7 +73,7 @@ fn append(linked: &'static Linked) -> &'static Linked {
     {
         tail = &taken.next;
     }
-    COUNT.fetch_add(1, Release);
+    memo::forget_all();
     linked
 }
 
@@ -98,10 +97,4 @@ fn node(pointer: *mut Linked) -> Option<&'static Linked> {
 #[inline]
 pub(crate) fn all() -> impl Iterator<Item = &'static Linked> {
     std::iter::successors(node(FIRST.load(Acquire)), |linked| node(linked.next.load(Acquire)))
-}
-
-/// Rises with each table and each target. Whoever then relies on seeing those must fence first.
-#[inline]
-pub(crate) fn count() -> u32 {
-    COUNT.load(Relaxed)
 }

@@ -7,6 +7,7 @@ use std::os::fd::AsRawFd;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::ptr::{self, NonNull};
+use std::slice;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::time::Duration;
@@ -47,7 +48,8 @@ pub(crate) struct Mapping {
     start: NonNull<u8>,
     /// The bytes after the header.
     capacity: usize,
-    file: (u64, u64),
+    /// Its device and inode, unless it is [`Mapping::nothing`].
+    file: Option<(u64, u64)>,
     /// Whether `is_orphaned` is known.
     is_examined: AtomicBool,
     /// Whether its daemon ended with the machine, so that nothing marked the header.
@@ -60,11 +62,23 @@ unsafe impl Send for Mapping {}
 unsafe impl Sync for Mapping {}
 
 impl Mapping {
+    /// Stands in until a region is found. It is abandoned, and has no index.
+    pub const fn nothing() -> Self {
+        static HEADER: Header = Header::abandoned();
+        Self {
+            start: NonNull::from_ref(&HEADER).cast(),
+            capacity: 0,
+            file: None,
+            is_examined: AtomicBool::new(true),
+            is_orphaned: AtomicBool::new(false),
+        }
+    }
+
     /// Maps the region that `link` leads to. The descriptor is closed again at once.
-    pub fn open(link: &Path, current: Option<&Self>, purpose: Purpose) -> Result<Self, Refusal> {
+    pub fn open(link: &Path, current: &Self, purpose: Purpose) -> Result<Self, Refusal> {
         let (file, metadata) = file::open_warily(&[link.as_os_str().as_encoded_bytes()])?;
-        let identity = (metadata.dev(), metadata.ino());
-        if current.is_some_and(|current| current.file == identity) {
+        let identity = Some((metadata.dev(), metadata.ino()));
+        if current.file == identity {
             return Err(Refusal::Same);
         }
         // Whoever can write the region can put any text into this program, or cut the file short
@@ -86,7 +100,7 @@ impl Mapping {
             capacity: size.get() - HEADER_SIZE,
             file: identity,
             // No power cut lies between two regions of one process.
-            is_examined: current.is_some().into(),
+            is_examined: current.file.is_some().into(),
             is_orphaned: false.into(),
         };
         mapping.header().check(size.get()).map_err(Refusal::Content)?;
@@ -101,33 +115,33 @@ impl Mapping {
 
     #[inline]
     pub fn header(&self) -> &Header {
-        // SAFETY: the mapping is page-aligned, is longer than the header and lives as long as
-        // `self`. The header is all atomics, so the daemon may write it meanwhile, and its readers
+        // SAFETY: `start` is aligned, and leads to a header that lives as long as `self`. The
+        // header is all atomics, so the daemon may write it meanwhile, and its readers
         // use only relaxed loads, which are allowed on read-only memory.
         unsafe { self.start.cast().as_ref() }
     }
 
-    /// The current root, and all that has been published up to it.
-    #[inline]
-    pub fn published(&self) -> Option<(Root, &[u8])> {
-        let root = self.header().root();
-        let len = Some(root.end as usize).filter(|&end| end <= self.capacity)?;
+    /// # Safety
+    /// `root` was read from this mapping's header.
+    pub unsafe fn index(&self, root: Root) -> Option<Index<'_>> {
+        let len = Some(root.end as usize).filter(|end| (1..=self.capacity).contains(end))?;
         // SAFETY: the bytes lie within the mapping. The daemon wrote them before it stored the root
         // with release ordering, `root` has fenced, and published bytes are never written again.
-        Some((root, unsafe {
-            std::slice::from_raw_parts(self.start.as_ptr().add(HEADER_SIZE), len)
-        }))
+        Index::open(
+            unsafe { slice::from_raw_parts(self.start.as_ptr().add(HEADER_SIZE), len) },
+            root,
+        )
     }
 
     pub fn version(&self) -> Option<u64> {
-        let (root, data) = self.published()?;
-        Index::open(data, root).map(Index::version)
+        // SAFETY: it is this mapping's root.
+        unsafe { self.index(self.header().root()) }.map(Index::version)
     }
 
     /// Whether a daemon serves it. After a power cut the header of a region on a disk still says so,
     /// so the first call looks for the daemon's lock too. Later ones make no system call.
     pub fn has_daemon(&self, link: &Path) -> bool {
-        let is_same = |found: &Metadata| (found.dev(), found.ino()) == self.file;
+        let is_same = |found: &Metadata| Some((found.dev(), found.ino())) == self.file;
         self.examine(|| {
             let opened = file::open_warily(&[link.as_os_str().as_encoded_bytes()]);
             is_locked(&opened.ok().filter(|(_, found)| is_same(found))?.0)
@@ -169,7 +183,9 @@ fn is_locked(file: &impl AsRawFd) -> Option<bool> {
 
 impl Drop for Mapping {
     fn drop(&mut self) {
-        // SAFETY: this is the range that `open` mapped, and every borrow of it was one of `self`.
-        let _ = unsafe { munmap(self.start.cast(), HEADER_SIZE + self.capacity) };
+        if self.file.is_some() {
+            // SAFETY: this is the range that `open` mapped, and every borrow of it was one of `self`.
+            let _ = unsafe { munmap(self.start.cast(), HEADER_SIZE + self.capacity) };
+        }
     }
 }

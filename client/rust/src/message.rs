@@ -4,10 +4,10 @@ use msgd_format::catalog::{Catalog, Entry};
 use msgd_format::template::Arguments;
 use msgd_format::{Code, Language, Severity};
 
-use crate::Line;
 use crate::connection::Pin;
-use crate::line::Subject;
-use crate::search::Found;
+use crate::found::Found;
+use crate::resolve::Resolver;
+use crate::{Key, Line};
 
 /// A message as it was when it was looked up. Its text is borrowed from shared memory, which stays
 /// mapped while it lives, so look it up again rather than keep it.
@@ -19,41 +19,47 @@ use crate::search::Found;
 /// assert_eq!(message.severity(), Some(msgd_client::Severity::Fatal));
 /// ```
 pub struct Message<'a> {
-    /// It may borrow from `_pin`'s region, so nothing of it is given out for longer than `&self`.
+    /// These may borrow from `_pin`'s region, so nothing is given out for longer than `&self`.
     found: Found<'a>,
+    entry: Entry<'a>,
+    code: Option<Code>,
+    /// For a shared message, the facility that it is shown under.
+    facility: Option<&'a str>,
     _pin: Option<Pin<'a>>,
 }
 
 impl<'a> Message<'a> {
-    #[inline]
-    pub(crate) fn new(found: Found<'a>, pin: Option<Pin<'a>>) -> Self {
-        Self { found, _pin: pin }
+    #[inline(always)]
+    pub(crate) fn new(resolver: Resolver<'a>, key: Key<'_>, pin: Option<Pin<'a>>) -> Option<Self> {
+        let found = resolver.resolve(key)?;
+        let (code, facility) = resolver.shown_as(key, found);
+        Some(Self { found, entry: found.entry()?, code, facility, _pin: pin })
     }
 
     /// The text with its directives left in.
     #[inline]
     pub fn text(&self) -> &str {
-        text_of(self.found.entry)
+        text_of(self.entry)
     }
 
     /// The facility's name, or nothing if this is not an OpenVMS message.
     pub fn facility(&self) -> &str {
-        self.found.facility.unwrap_or_else(|| self.found.entry.facility())
+        self.facility.unwrap_or_else(|| self.entry.facility())
     }
 
     /// The ident, or nothing.
     pub fn ident(&self) -> &str {
-        self.found.entry.ident()
+        self.entry.ident()
     }
 
     /// The symbol, or nothing.
     pub fn symbol(&self) -> &str {
-        self.found.entry.symbol()
+        self.entry.symbol()
     }
 
     /// The code that it was looked up by, or else its own. Only OpenVMS messages have one.
     pub fn code(&self) -> Option<Code> {
-        self.found.code
+        self.code
     }
 
     /// The severity of [`Message::code`].
@@ -63,30 +69,30 @@ impl<'a> Message<'a> {
 
     /// The name of the catalog that answered.
     pub fn catalog(&self) -> &str {
-        Catalog::open(self.found.home).map(Catalog::name).unwrap_or_default()
+        Catalog::open(self.found.home().0).map(Catalog::name).unwrap_or_default()
     }
 
     /// The language that answered.
     pub fn language(&self) -> Language {
-        Catalog::open(self.found.home).map(Catalog::language).unwrap_or_default()
+        Catalog::open(self.found.home().0).map(Catalog::language).unwrap_or_default()
     }
 
     /// Whether a [linked](crate::link) table vouches that its arguments are the ones that the
     /// program passes.
     pub fn is_linked(&self) -> bool {
-        self.found.linked
+        self.found.is_linked()
     }
 
     /// The stored message, with its template and what only some formats say.
     #[inline]
     pub fn entry(&self) -> Entry<'_> {
-        self.found.entry
+        self.entry
     }
 
     /// The message as a line, with `arguments` filled in.
     #[inline]
     pub fn line<A: Arguments>(&self, arguments: A) -> Line<'_, A> {
-        Line::new(Subject::Known(self.found), arguments, None)
+        Line::new(Ok(self.found), self.code, self.facility, arguments, None)
     }
 }
 
@@ -106,6 +112,6 @@ pub(crate) fn text_of(entry: Entry<'_>) -> &str {
 
 impl fmt::Debug for Message<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.found.entry.fmt(f)
+        self.entry.fmt(f)
     }
 }

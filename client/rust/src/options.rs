@@ -23,6 +23,21 @@ pub struct Options {
     strict: bool,
 }
 
+impl Client {
+    /// Opens all catalogs in the environment's language. If no daemon runs yet, it is found later.
+    ///
+    /// Where [`Options::open`] would fail for want of memory, this client is stale for good, and
+    /// knows only the linked and the built-in messages.
+    pub fn open() -> Self {
+        Settings::default().open().unwrap_or_else(|_| Self::alone())
+    }
+
+    /// Starts to open a client with a catalog, a language or other settings of its own.
+    pub fn options() -> Options {
+        Options::default()
+    }
+}
+
 impl Options {
     /// Searches only this catalog, which need not be served yet, and the system messages. Its
     /// codes are then its own, even if another catalog uses the same facility number.

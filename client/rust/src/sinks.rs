@@ -128,32 +128,3 @@ impl Sink for Lossy<'_, '_> {
         self.1 = self.1.and_then(|()| lossy_pieces(piece).try_for_each(|it| self.0.write_str(it)));
     }
 }
-
-/// Passes text on, with its first character in upper case if `pending` is set.
-pub(crate) struct Capital<'s> {
-    pub sink: &'s mut dyn Sink,
-    pub pending: bool,
-}
-
-impl Sink for Capital<'_> {
-    fn put(&mut self, mut piece: &[u8]) {
-        if self.pending && !piece.is_empty() {
-            self.pending = false;
-            let start = piece.get(..4).unwrap_or(piece).utf8_chunks().next();
-            if let Some(first) = start.and_then(|chunk| chunk.valid().chars().next()) {
-                first
-                    .to_uppercase()
-                    .for_each(|c| self.sink.put(c.encode_utf8(&mut [0; 4]).as_bytes()));
-                piece = piece.get(first.len_utf8()..).unwrap_or_default();
-            }
-        }
-        self.sink.put(piece);
-    }
-}
-
-impl fmt::Write for Capital<'_> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.put(text.as_bytes());
-        Ok(())
-    }
-}

@@ -1,14 +1,26 @@
 use std::fmt;
 
-use msgd_format::Languages;
 use msgd_format::index::Index;
 use msgd_format::template::Arguments;
+use msgd_format::{Id, Languages};
 
 use crate::connection::Pin;
-use crate::line::Subject;
+use crate::memo::Note;
 use crate::message::text_of;
-use crate::search::{Scope, Search, View};
-use crate::{Key, Line, Message, Version};
+use crate::resolve::Resolver;
+use crate::search::Scope;
+use crate::spoken::Spoken;
+use crate::{Key, Line, Message};
+
+/// Counts what the daemon has published. It is 0 until a daemon is found, and never goes back.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Version(pub u64);
+
+impl fmt::Display for Version {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
 
 /// One version of everything served, for lookups that must agree with each other.
 ///
@@ -21,32 +33,29 @@ use crate::{Key, Line, Message, Version};
 /// println!("version {}: {heading}; {detail}", pinned.version());
 /// ```
 pub struct Snapshot<'c> {
-    scope: &'c Scope,
-    languages: Option<&'c Languages>,
     /// It borrows from `pin`'s region, so nothing of it is given out for longer than `&self`.
-    view: Option<View<'c>>,
-    pin: Option<Pin<'c>>,
+    resolver: Resolver<'c>,
+    pin: Pin<'c>,
 }
 
 impl<'c> Snapshot<'c> {
-    #[inline]
-    pub(crate) fn new(scope: &'c Scope, pin: Option<Pin<'c>>) -> Self {
-        // SAFETY: the view is kept beside the pin. Only `into_parts` lets it out with the lifetime
-        // `'c`, and that is unsafe too.
-        let view = pin.as_ref().and_then(|pin| View::of(unsafe { pin.region_unbounded() }));
-        Self { scope, languages: None, view, pin }
+    #[inline(always)]
+    pub(crate) fn new(scope: &'c Scope, pin: Pin<'c>) -> Self {
+        // SAFETY: the resolver is kept beside the pin. Only `into_parts` lets it out with the
+        // lifetime `'c`, and that is unsafe too.
+        Self { resolver: Resolver::new(scope, unsafe { pin.region_unbounded() }), pin }
     }
 
-    #[inline]
-    fn search(&self) -> Search<'_, '_> {
-        Search { scope: self.scope, view: self.view, languages: self.languages }
+    #[inline(always)]
+    pub(crate) fn resolver(&self) -> Resolver<'_> {
+        self.resolver
     }
 
     /// # Safety
-    /// Nothing that the search finds may be used once the pin is dropped.
-    #[inline]
-    pub(crate) unsafe fn into_parts(self) -> (Search<'c, 'c>, Option<Pin<'c>>) {
-        (Search { scope: self.scope, view: self.view, languages: self.languages }, self.pin)
+    /// Nothing that the resolver finds may be used once the pin is dropped.
+    #[inline(always)]
+    pub(crate) unsafe fn into_parts(self) -> (Resolver<'c>, Pin<'c>) {
+        (self.resolver, self.pin)
     }
 
     /// Looks up in these languages in place of the client's.
@@ -60,39 +69,43 @@ impl<'c> Snapshot<'c> {
     /// ```
     #[must_use]
     pub fn speaking(self, languages: &'c Languages) -> Self {
-        Self { languages: Some(languages), ..self }
+        self.in_spoken(Spoken::new(languages))
+    }
+
+    /// As [`Snapshot::speaking`].
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn in_spoken(mut self, spoken: Spoken<'c>) -> Self {
+        self.resolver.spoken = spoken;
+        self
     }
 
     /// The version that is pinned.
     pub fn version(&self) -> Version {
-        let shift = self.pin.as_ref().map_or(0, |pin| pin.region().0.version_shift);
+        let shift = self.pin.region().version_shift;
         Version(self.index().map_or(0, |index| index.version().saturating_add(shift)))
     }
 
     /// As [`Client::get`](crate::Client::get).
     #[inline]
     pub fn get<'k>(&self, key: impl Into<Key<'k>>) -> Option<Message<'_>> {
-        Some(Message::new(self.search().find(key.into())?, None))
+        Message::new(self.resolver(), key.into(), None)
     }
 
     /// The text with its directives left in, borrowed with no copy.
     #[inline]
     pub fn text<'k>(&self, key: impl Into<Key<'k>>) -> Option<&str> {
-        let (search, key) = (self.search(), key.into());
-        match search.glance(key) {
-            Some(found) => Some(text_of(found.entry)),
-            None => Some(text_of(search.find(key)?.entry)),
-        }
+        Some(text_of(self.resolver().resolve(key.into())?.entry()?))
     }
 
     /// As [`Client::line`](crate::Client::line).
-    #[inline]
+    #[inline(always)]
     pub fn line<'a, 'k: 'a, A: Arguments>(
         &'a self,
         key: impl Into<Key<'k>>,
         arguments: A,
     ) -> Line<'a, A> {
-        Line::new(Subject::Asked(self.search(), key.into()), arguments, None)
+        Line::asked(self.resolver(), key.into(), arguments, None)
     }
 
     /// As [`Client::format`](crate::Client::format).
@@ -103,13 +116,15 @@ impl<'c> Snapshot<'c> {
     /// Everything that the daemon serves, whatever this client searches. `None` if no region has
     /// been found.
     pub fn index(&self) -> Option<Index<'_>> {
-        self.view?.index()
+        self.resolver().index()
     }
 
-    /// The start of the region's mapping, which libmsgd_nls maps once more to watch it unpinned.
+    /// What `find` gave for `id` in this version. It is called if the client does not remember.
+    /// This is for a library that has a search order or texts of its own.
     #[doc(hidden)]
-    pub fn header(&self) -> Option<&msgd_format::region::Header> {
-        Some(self.pin.as_ref()?.region().0.mapping.header())
+    #[inline(always)]
+    pub fn remember(&self, id: Id, find: impl Fn() -> Option<Note>) -> Option<Note> {
+        self.resolver.remember(id, find)
     }
 }
 

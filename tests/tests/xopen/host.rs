@@ -81,7 +81,7 @@ fn a_region_that_ends_where_the_last_one_did_is_not_taken_for_it() {
     let daemon = site.start();
     // The next region is a copy, made while the header says that it is served, with other words.
     let (first, mut copy) = (site.region(), fs::read(site.region()).unwrap());
-    for at in 0..site.client().pin().header().unwrap().root().end as usize {
+    for at in 0..copy.iter().rposition(|&byte| byte != 0).unwrap() {
         if copy[at..].starts_with(b"old one") || copy[at..].starts_with(b"old two") {
             copy[at..at + 3].copy_from_slice(b"new");
         }

@@ -13,24 +13,22 @@
 #include <unistd.h>
 
 static nl_catd catalog;
-static char *page, *end;
+static char *page;
 static const char *other = "(not overtaken)";
 
 static void overtake(int number)
 {
     signal(number, SIG_DFL);
-    mprotect(page, end - page, PROT_READ);
+    mprotect(page, getpagesize(), PROT_READ);
     other = catgets(catalog, 1, 2, "");
 }
 
-/* The library's second mapping of the region is one page long. */
 static void find_page(void)
 {
     char line[4096];
     FILE *maps = fopen("/proc/self/maps", "r");
     while (fgets(line, sizeof line, maps))
-        if (strstr(line, "/dev/shm/msgd-") && sscanf(line, "%p-%p", (void **)&page, (void **)&end) == 2
-            && end - page == getpagesize())
+        if (strstr(line, "/dev/shm/msgd-") && sscanf(line, "%p", (void **)&page) == 1)
             return;
     _exit(2);
 }
@@ -47,7 +45,7 @@ int main(void)
         return 2;
     find_page();
     signal(SIGSEGV, overtake);
-    mprotect(page, end - page, PROT_NONE);
+    mprotect(page, getpagesize(), PROT_NONE);
     const char *text = catgets(catalog, 1, 1, "");
     printf("%s, %s\n", other, text);
     return 0;

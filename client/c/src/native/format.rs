@@ -1,14 +1,14 @@
 use std::ffi::{c_char, c_int};
 
 use libc::FILE;
-use msgd_client::format::template::{Scratch, Sink};
+use msgd_client::format::template::Sink;
 use msgd_client::{Client, Fields, Line, Snapshot};
 
 use super::argument::{Typed, msgd_arg};
 use super::handle::{client, msgd};
-use super::lookup::{languages, msgd_key};
+use super::lookup::{msgd_key, pin};
 use super::process::MSGD_FIELD_ALL;
-use crate::boundary::{self, Errno, INVALID, attempt, guard};
+use crate::boundary::{self, Errno, INVALID, attempt};
 use crate::gather::Gather;
 use crate::stdio::Locked;
 
@@ -32,23 +32,6 @@ pub struct msgd_line {
     pub facility: *const c_char,
     /// `MSGD_FIELD_` bits in place of the process's; `MSGD_RAW`, `MSGD_CONTINUED`, `MSGD_MUST_EXIST`.
     pub flags: u32,
-}
-
-/// Puts a line feed before a line's first piece, so that a line with nothing in it leaves no trace.
-struct Separated<'s> {
-    sink: &'s mut dyn Sink,
-    any_written: bool,
-    feed_due: bool,
-}
-
-impl Sink for Separated<'_> {
-    fn put(&mut self, piece: &[u8]) {
-        if !piece.is_empty() {
-            self.sink.put(if self.feed_due { b"\n" } else { b"" });
-            self.sink.put(piece);
-            (self.any_written, self.feed_due) = (true, false);
-        }
-    }
 }
 
 impl msgd_line {
@@ -94,22 +77,16 @@ unsafe fn put_lines(
     lines: &[msgd_line],
     sink: &mut dyn Sink,
 ) -> Result<bool, Errno> {
-    let mut sink = Separated { sink, any_written: false, feed_due: false };
+    let (room, mut has_lines) = (&mut None, false);
     // SAFETY: the caller's promise.
-    let languages = unsafe { languages(language) }?;
-    let pinned = match &languages {
-        Some(languages) => client.pin().speaking(languages),
-        None => client.pin(),
-    };
+    let pinned = unsafe { pin(client, language, room) }?;
     // SAFETY: the caller's promise.
     lines.iter().skip(1).try_for_each(|later| unsafe { later.read(&pinned) }.map(drop))?;
     for request in lines {
         // SAFETY: the caller's promise.
-        let line = unsafe { request.read(&pinned) }?;
-        sink.feed_due = sink.any_written;
-        if sink.any_written { line.continued() } else { line }.put(&mut sink);
+        unsafe { request.read(&pinned) }?.put_in_chain(&mut has_lines, sink);
     }
-    Ok(sink.any_written)
+    Ok(has_lines)
 }
 
 /// Writes the whole line of a code. This is the function behind `msgd_format`.
@@ -122,44 +99,14 @@ pub unsafe extern "C" fn msgd_format_array(
     args: *const msgd_arg,
     count: usize,
 ) -> c_int {
-    let at_a_glance = || {
-        // SAFETY: the header's rules.
-        let (client, arguments) = unsafe { (client(handle).ok()?, Typed::new(args, count).ok()?) };
-        let scratch = &mut Scratch::default();
-        let line = client.line_at_a_glance(code.into(), arguments, scratch)?;
-        // SAFETY: by the header's rules the buffer has `size` bytes, which hold the line and a NUL.
-        (line.len() < size && !buf.is_null()).then(|| unsafe {
-            buf.copy_from_nonoverlapping(line.as_ptr().cast(), line.len());
-            buf.add(line.len()).write(0);
-            line.len() as c_int
-        })
-    };
-    match guard(None, at_a_glance) {
-        Some(length) => length,
-        // SAFETY: the header's rules.
-        None => unsafe { format_slowly(handle, buf, size, code, args, count) },
-    }
-}
-
-/// # Safety
-/// As for `msgd_format_array`.
-#[inline(never)]
-unsafe fn format_slowly(
-    handle: *mut msgd,
-    buf: *mut c_char,
-    size: usize,
-    code: u32,
-    args: *const msgd_arg,
-    count: usize,
-) -> c_int {
     attempt(-1, || {
         // SAFETY: the header's rules.
         let (buf, client, arguments) =
             unsafe { (boundary::buffer(buf, size)?, client(handle), Typed::new(args, count)) };
         match (client, arguments) {
-            (Ok(client), Ok(arguments)) => {
-                boundary::terminated(buf, |buffer| _ = client.line(code, arguments).put(buffer))
-            }
+            (Ok(client), Ok(arguments)) => boundary::terminated(buf, |buffer| {
+                client.line(code, arguments).put_in_chain(&mut false, buffer);
+            }),
             _ => emptied(buf, INVALID),
         }
     })

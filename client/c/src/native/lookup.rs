@@ -1,9 +1,8 @@
 use std::ffi::{c_char, c_int};
 use std::ptr;
 
-use msgd_client::format::catalog::Entry;
 use msgd_client::format::template::Sink;
-use msgd_client::{Client, Key, Languages, Message};
+use msgd_client::{Client, Key, Languages, Message, Snapshot, Spoken};
 
 use super::handle::{client, msgd};
 use crate::boundary::{self, Errno, INVALID, attempt, guard};
@@ -88,51 +87,57 @@ impl From<Message<'_>> for msgd_info {
     }
 }
 
-/// The languages of one call.
+/// Pins the current version, in the languages of one call. `room` may come to hold them.
 ///
 /// # Safety
 /// `list` is null or ends in NUL.
-pub(super) unsafe fn languages(list: *const c_char) -> Result<Option<Languages>, Errno> {
+#[inline(always)]
+pub(super) unsafe fn pin<'a>(
+    client: &'a Client,
+    list: *const c_char,
+    room: &'a mut Option<Languages>,
+) -> Result<Snapshot<'a>, Errno> {
     // SAFETY: the caller's promise.
-    unsafe { boundary::name(list) }?.map(|list| Languages::new(list).ok_or(INVALID)).transpose()
+    let spoken =
+        unsafe { boundary::bytes(list) }.map(|list| Spoken::parse(list, room).ok_or(INVALID));
+    let (spoken, pinned) = (spoken.transpose()?, client.pin());
+    Ok(match spoken {
+        Some(spoken) => pinned.in_spoken(spoken),
+        None => pinned,
+    })
 }
 
 /// # Safety
 /// `handle` is null or open.
 #[inline(always)]
 unsafe fn lend<'k>(handle: *mut msgd, key: impl Into<Key<'k>> + Copy) -> *const c_char {
-    // It cannot unwind, so the call to it is a mere jump.
-    #[cold]
-    #[inline(never)]
-    extern "C" fn slowly<'k>(client: &Client, key: impl Into<Key<'k>>) -> *const c_char {
-        guard(None, || client.lend(key)?.c_text()).map_or(ptr::null(), |text| text.as_ptr().cast())
-    }
     // SAFETY: the caller's promise.
-    let Ok(client) = (unsafe { client(handle) }) else { return ptr::null() };
-    match guard(None, || client.lend_at_a_glance(key.into()).and_then(Entry::c_text)) {
-        Some(text) => text.as_ptr().cast(),
-        None => slowly(client, key),
-    }
+    unsafe { client(handle) }.map_or(ptr::null(), |client| client.lend_c_text(key))
 }
 
 /// Lends the text of a code, with its directives left in; or NULL if the code is unknown.
+/// cbindgen:prefix=MSGD_DIRECT_
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn msgd_text(handle: *mut msgd, code: u32) -> *const c_char {
     // SAFETY: the header's rules.
-    unsafe { lend(handle, code) }
+    guard(ptr::null(), || unsafe { lend(handle, code) })
 }
 
 /// As `msgd_text`, by symbol.
+/// cbindgen:prefix=MSGD_DIRECT_
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn msgd_text_symbol(
     handle: *mut msgd,
     symbol: *const c_char,
 ) -> *const c_char {
     // SAFETY: the header's rules.
-    unsafe { boundary::bytes(symbol).map_or(ptr::null(), |name| lend(handle, name)) }
+    guard(ptr::null(), || unsafe {
+        boundary::bytes(symbol).map_or(ptr::null(), |name| lend(handle, name))
+    })
 }
 
 /// As `msgd_text`, by set and number. The handle must name its catalog.
+/// cbindgen:prefix=MSGD_DIRECT_
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn msgd_text_number(
     handle: *mut msgd,
@@ -140,7 +145,7 @@ pub unsafe extern "C" fn msgd_text_number(
     number: u32,
 ) -> *const c_char {
     // SAFETY: the header's rules.
-    unsafe { lend(handle, (set, number)) }
+    guard(ptr::null(), || unsafe { lend(handle, (set, number)) })
 }
 
 /// The code to use for a symbol, or 0 with ENOENT if there is none.
@@ -162,13 +167,13 @@ pub unsafe extern "C" fn msgd_describe(
     info: *mut msgd_info,
 ) -> c_int {
     attempt(-1, || {
+        let room = &mut None;
         // SAFETY: the header's rules.
-        let (client, key, languages) =
-            unsafe { (client(handle)?, key.as_ref().ok_or(INVALID)?.read(), languages(language)?) };
+        let (key, pinned) =
+            unsafe { (key.as_ref().ok_or(INVALID)?.read(), pin(client(handle)?, language, room)?) };
         if info.is_null() {
             return Err(INVALID);
         }
-        let pinned = client.pin().speaking(languages.as_ref().unwrap_or(client.languages()));
         let message = pinned.get(key).ok_or(Errno(libc::ENOENT))?;
         // SAFETY: the header's rules.
         unsafe { boundary::store(info, message.into()) };

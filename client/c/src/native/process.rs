@@ -26,7 +26,7 @@ pub extern "C" fn msgd_fields() -> u32 {
 /// Sets the fields for every handle and for the OpenVMS routines, as SET MESSAGE does.
 #[unsafe(no_mangle)]
 pub extern "C" fn msgd_set_fields(fields: u32) {
-    msgd_client::set_fields(Fields::from_bits(fields));
+    guard((), || msgd_client::set_fields(Fields::from_bits(fields)));
 }
 
 /// Makes a message table part of this process. What `msgctl compile` and `msgctl symbols` write

@@ -3,7 +3,7 @@ use std::fmt;
 use zerocopy::little_endian::{U16, U32};
 
 use crate::layout::{self, stored};
-use crate::template::{Arguments, Op, Piece, Scratch, Signature, Template};
+use crate::template::{Op, Piece, Signature, Template};
 use crate::{Code, Group, Id, Severity};
 
 stored! {
@@ -24,7 +24,7 @@ stored! {
         pub fao_count: u8,
         pub user_value: u8,
         pub class: i8,
-        /// Whether the template needs only the short formatting loop.
+        /// See `Template::is_simple`.
         pub simple: u8,
     }
 }
@@ -55,6 +55,13 @@ pub struct Entry<'a> {
 }
 
 impl<'a> Entry<'a> {
+    /// The message whose text begins at `offset`.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn with_text_at(bytes: &'a [u8], offset: usize) -> Option<Self> {
+        Self::at(bytes, offset.checked_sub(size_of::<Record>())?)
+    }
+
     #[inline(always)]
     pub(super) fn at(bytes: &'a [u8], offset: usize) -> Option<Self> {
         let (record, body) = layout::at(bytes, offset)?;
@@ -93,22 +100,13 @@ impl<'a> Entry<'a> {
         layout::array(self.body, self.ops_start(), self.record.op_count.get().into())
     }
 
-    /// Writes the prefix and the expanded text, and returns them. This is the quick way for the
-    /// usual message. `None` means that only [`Template::expand`] can write it.
+    /// The prefix, and the length of the facility's name in it.
     #[doc(hidden)]
-    // With registers of its own, it is faster than when it is inlined.
-    #[inline(never)]
-    pub fn fill<'s, A>(self, arguments: &A, scratch: &'s mut Scratch) -> Option<&'s [u8]>
-    where
-        A: Arguments + ?Sized,
-    {
-        if self.record.simple == 0 {
-            return None;
-        }
-        let bytes = self.body.get(self.prefix_start()..)?;
-        let prefix = Piece { bytes, len: self.record.prefix_len.get().into() };
-        let text = Piece { bytes: self.body, len: self.record.text_len.get() as usize };
-        scratch.fill(prefix, text, self.ops()?, arguments)
+    #[inline(always)]
+    pub fn stored_prefix(self) -> Option<(Piece<'a>, usize)> {
+        let (bytes, len) =
+            (self.body.get(self.prefix_start()..)?, self.record.prefix_len.get().into());
+        Some((Piece { bytes, len }, self.record.facility_len.into()))
     }
 
     /// The group and number.
@@ -121,13 +119,6 @@ impl<'a> Entry<'a> {
     #[inline]
     pub fn code(self) -> Option<Code> {
         self.id().code(Severity::from_bits(self.record.severity)?)
-    }
-
-    /// Whether `code` has the severity that the source gave.
-    #[doc(hidden)]
-    #[inline]
-    pub fn has_severity_of(self, code: Code) -> bool {
-        u32::from(self.record.severity) == code.0 & 7
     }
 
     /// The text with its directives left in.
@@ -150,8 +141,11 @@ impl<'a> Entry<'a> {
         Some(self.body).filter(|body| body.last() == Some(&0))
     }
 
-    pub(super) fn is_terminated(self) -> bool {
-        self.body.get(self.text_bytes().len()) == Some(&0) && self.c_text().is_some()
+    /// Whether the text ends in its NUL, and the record tells the truth about the template.
+    pub(super) fn is_whole(self) -> bool {
+        self.body.get(self.text_bytes().len()) == Some(&0)
+            && self.c_text().is_some()
+            && (self.record.simple == 0 || self.template().is_simple())
     }
 
     /// `%FACILITY-L-IDENT, ` at the source's severity. Empty unless this is an OpenVMS message.
@@ -192,14 +186,13 @@ impl<'a> Entry<'a> {
     }
 
     /// The parsed text.
-    #[inline]
+    #[inline(always)]
     pub fn template(self) -> Template<'a> {
         let signature = self.part(self.signature_start(), self.record.signature_len.into());
         Template {
-            text: self.text_bytes(),
+            text: Piece { bytes: self.body, len: self.record.text_len.get() as usize },
             ops: self.ops().unwrap_or_default(),
             signature: Signature::from_bytes(signature),
-            simple: self.record.simple != 0,
         }
     }
 

@@ -1,4 +1,4 @@
-use zerocopy::little_endian::{U32, U64};
+use zerocopy::little_endian::U32;
 
 use super::Entry;
 use crate::index::Query;
@@ -57,44 +57,37 @@ impl<'a> Table<'a> {
     }
 
     /// The message that `query` asks for, if this table is its group's.
+    #[inline]
     pub fn find(self, query: Query<'_>) -> Option<Entry<'a>> {
-        self.glance(query).or_else(|| match query {
-            Query::Id(id) => self.search(id.number),
-            Query::Symbol(symbol) => self.probe(symbol),
-        })
-    }
-
-    /// As [`Table::find`], but it misses sparse numbers, symbols in another letter case, and the
-    /// few that are far from their home in the table. So it has no loop to mispredict.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn glance(self, query: Query<'_>) -> Option<Entry<'a>> {
+        let slots = self.header.direct.get();
         match query {
+            Query::Id(id) if slots == 0 => self.search(id.number),
             Query::Id(id) => {
                 let slot = id.number.wrapping_sub(self.header.first.get());
-                if slot < self.header.direct.get() { self.in_slot(slot as usize) } else { None }
+                self.record(*self.slots()?.get(slot as usize)?)
             }
-            Query::Symbol(symbol) => {
-                let (hash, slots) = (hash::name(symbol), self.header.direct.get() as usize);
-                let home = hash::home(hash, slots);
-                let tags = layout::at::<U64>(self.rest, slots * size_of::<U32>() + home)?.0.get();
-                let step = hash::find_byte(tags, hash::tag(hash)).trailing_zeros() as usize / 8;
-                let entry = self.in_slot(Some(home + step).filter(|&slot| slot < slots)?)?;
-                hash::is_same(symbol, entry.symbol_bytes()).then_some(entry)
-            }
+            Query::Symbol(symbol) => self.probe(symbol),
         }
     }
 
-    #[inline(always)]
-    fn in_slot(self, slot: usize) -> Option<Entry<'a>> {
-        let record = u32::from_le_bytes(*self.rest.as_chunks().0.get(slot)?);
-        if record == 0 { None } else { Entry::at(self.rest, record as usize) }
+    #[inline]
+    fn slots(self) -> Option<&'a [U32]> {
+        layout::array(self.rest, 0, self.header.direct.get() as usize)
+    }
+
+    #[inline]
+    fn record(self, offset: U32) -> Option<Entry<'a>> {
+        if offset == 0 { None } else { Entry::at(self.rest, offset.get() as usize) }
     }
 
     fn probe(self, symbol: &[u8]) -> Option<Entry<'a>> {
+        let (hash, slots) = (hash::name(symbol), self.slots()?);
+        let tags = self.rest.get(size_of_val(slots)..)?;
         let is_case_blind = self.header.first.get() == 0;
-        let slots = hash::probe(hash::name(symbol), self.header.direct.get() as usize);
-        slots.map_while(|slot| self.in_slot(slot)).find(|entry| {
+        let taken = |at| Some((*slots.get(at).filter(|&&slot| slot != 0)?, *tags.get(at)?));
+        let alike = hash::probe(hash, slots.len()).map_while(taken);
+        let alike = alike.filter(|&(_, tag)| tag == hash::tag(hash));
+        alike.filter_map(|(offset, _)| self.record(offset)).find(|entry| {
             let stored = entry.symbol_bytes();
             stored == symbol || is_case_blind && stored.eq_ignore_ascii_case(symbol)
         })
@@ -103,6 +96,6 @@ impl<'a> Table<'a> {
     fn search(self, number: u32) -> Option<Entry<'a>> {
         let rows = layout::array::<SparseRow>(self.rest, 0, self.header.sparse.get() as usize)?;
         let row = rows.get(rows.binary_search_by_key(&number, |row| row.number.get()).ok()?)?;
-        Entry::at(self.rest, row.record.get() as usize)
+        self.record(row.record)
     }
 }

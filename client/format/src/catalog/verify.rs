@@ -39,7 +39,7 @@ impl<'a> Catalog<'a> {
 fn is_sound(entry: Entry<'_>) -> bool {
     let is_text = |bytes: &[u8]| str::from_utf8(bytes).is_ok() && !bytes.contains(&0);
     let is_facility = entry.id().group.as_set().is_none();
-    entry.is_terminated()
+    entry.is_whole()
         && [entry.text_bytes(), entry.prefix(), entry.symbol_bytes()].into_iter().all(is_text)
         && is_facility == entry.code().is_some()
         && is_facility != entry.facility().is_empty()

@@ -173,16 +173,16 @@ impl CatalogWriter {
         let Definition { id, symbol, facility, ident, details, template } = message;
         let short = |name: &str| u8::try_from(name.len()).map_err(|_| Refused::LongName);
         let few = |count| u16::try_from(count).map_err(|_| Refused::ManyDirectives);
-        if template.text.len() > Self::MAX_TEXT {
+        if template.text().len() > Self::MAX_TEXT {
             return Err(Refused::LongText);
-        } else if template.text.contains(&0) {
+        } else if template.text().contains(&0) {
             return Err(Refused::Nul);
         } else if self.records.len() > Self::MAX_SIZE {
             return Err(Refused::Full);
         }
         let names = u16::from(short(facility)?) + u16::from(short(ident)?);
         let record = Record {
-            text_len: (template.text.len() as u32).into(),
+            text_len: (template.text().len() as u32).into(),
             group: id.group.0.into(),
             number: id.number.into(),
             op_count: few(template.ops.len())?.into(),
@@ -194,7 +194,7 @@ impl CatalogWriter {
             fao_count: details.fao_count,
             user_value: details.user_value,
             class: details.class,
-            simple: template.simple.into(),
+            simple: template.is_simple().into(),
         };
         if self.order.last().is_none_or(|(last, _)| last.group != id.group) {
             self.declare(id.group, facility);
@@ -204,7 +204,7 @@ impl CatalogWriter {
         out.push(record.symbol_len);
         out.extend_from_slice(symbol.as_bytes());
         out.extend_from_slice(record.as_bytes());
-        out.extend_from_slice(template.text);
+        out.extend_from_slice(template.text());
         out.push(0);
         if !facility.is_empty() {
             let letter = details.severity.map_or('?', Severity::letter) as u8;

@@ -1,10 +1,9 @@
 use std::borrow::Cow;
-use std::fmt::{self, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::{Kind, Sink, Time};
+use super::{Kind, Time};
 use crate::Code;
 
 /// A typed argument. Anything that a message can show converts with `into`.
@@ -123,54 +122,5 @@ impl<A: Arguments + ?Sized> Arguments for &A {
     #[inline]
     fn counts_slots(&self) -> bool {
         (**self).counts_slots()
-    }
-}
-
-/// Writes an argument that is not of the type that its directive is for. Some are fine all the
-/// same; the rest leave a mark, and the result is false.
-#[cold]
-pub(super) fn put_other(
-    kind: Kind,
-    argument: Option<Arg<'_>>,
-    written: &[u8],
-    sink: &mut dyn Sink,
-) -> bool {
-    let fine = |argument: &Arg<'_>| {
-        kind == Kind::Parameter || kind.is_text() && matches!(argument, Arg::Char(_))
-    };
-    if let Some(argument) = argument.filter(fine) {
-        put_plain(argument, sink);
-        return true;
-    }
-    sink.put(b"<");
-    sink.put(written);
-    sink.put(b"?");
-    if let Some(argument) = argument {
-        sink.put(b" ");
-        put_plain(argument, sink);
-    }
-    sink.put(b">");
-    false
-}
-
-fn put_plain(argument: Arg<'_>, sink: &mut dyn Sink) {
-    let _ = match argument {
-        Arg::Text(text) => return sink.put(text),
-        Arg::Signed(value) => write!(Formatted(sink), "{value}"),
-        Arg::Unsigned(value) => write!(Formatted(sink), "{value}"),
-        Arg::Float(value) => write!(Formatted(sink), "{value}"),
-        Arg::Char(value) => write!(Formatted(sink), "{value}"),
-        Arg::Moment(moment) => write!(Formatted(sink), "{} UTC", Time::from_moment(moment, 0)),
-        Arg::Time(time) => write!(Formatted(sink), "{time}"),
-    };
-}
-
-/// Lets `write!` fill a sink.
-pub(super) struct Formatted<'s>(pub &'s mut dyn Sink);
-
-impl Write for Formatted<'_> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.0.put(text.as_bytes());
-        Ok(())
     }
 }

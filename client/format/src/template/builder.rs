@@ -114,12 +114,8 @@ impl TemplateBuilder {
 
     /// The finished template of `text`.
     pub fn template<'a>(&'a self, text: &'a str) -> Template<'a> {
-        Template {
-            text: text.as_bytes(),
-            ops: &self.ops,
-            signature: Signature::from_bytes(&self.slots),
-            simple: self.ops.iter().all(|op| op.is_simple()),
-        }
+        let signature = Signature::from_bytes(&self.slots);
+        Template { text: text.as_bytes().into(), ops: &self.ops, signature }
     }
 }
 

@@ -1,29 +1,7 @@
 use zerocopy::little_endian::U16;
 
 use super::Kind;
-use crate::layout::stored;
-
-/// Declares an enum that is stored as one byte.
-macro_rules! byte_enum {
-    ($(#[$meta:meta])* pub enum $name:ident { $($(#[$doc:meta])* $variant:ident = $value:literal,)* }) => {
-        $(#[$meta])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        #[non_exhaustive]
-        pub enum $name { $($(#[$doc])* $variant = $value,)* }
-
-        impl $name {
-            /// None for a value that a later release added.
-            #[inline]
-            pub(crate) fn from_byte(byte: u8) -> Option<Self> {
-                match byte {
-                    $($value => Some(Self::$variant),)*
-                    _ => None,
-                }
-            }
-        }
-    };
-}
-pub(crate) use byte_enum;
+use crate::layout::{byte_enum, stored};
 
 byte_enum! {
     /// What an [`Op`] does in place of its directive.
@@ -164,8 +142,9 @@ impl Op {
         self.amount.get().into()
     }
 
-    pub(super) fn width(self) -> Option<usize> {
-        (self.action & HAS_AMOUNT != 0).then_some(self.amount())
+    #[inline]
+    pub(super) fn width(self) -> Option<u16> {
+        (self.action & HAS_AMOUNT != 0).then_some(self.amount.get())
     }
 
     /// An [`Action::Number`]'s size in bytes.

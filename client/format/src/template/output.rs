@@ -1,5 +1,17 @@
+//! Puts a line together, and hands it to a sink.
+//!
+//! A copy of a length that varies costs a mispredicted branch, and a line has several. So a piece is
+//! copied as a whole block, and the next piece overwrites the excess. That is why the line is put
+//! together here and not in the caller's buffer.
+
+use std::fmt;
+
 /// The most bytes that widths and repeats can make one text grow to. The rest is dropped.
 pub const MAX_OUTPUT: usize = 4 << 20;
+
+const BLOCK: usize = 64;
+/// A block may begin anywhere below this.
+const ROOM: usize = 192;
 
 /// Takes a message piece by piece. A piece never ends inside a character.
 pub trait Sink {
@@ -21,9 +33,53 @@ impl Sink for Vec<u8> {
     }
 }
 
+/// The first `len` of some `bytes`. The rest may be read, but are no part of it.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct Piece<'a> {
+    pub(crate) bytes: &'a [u8],
+    pub(crate) len: usize,
+}
+
+impl<'a> Piece<'a> {
+    /// Empty if `len` is damaged.
+    #[inline]
+    pub fn as_bytes(self) -> &'a [u8] {
+        self.bytes.get(..self.len).unwrap_or_default()
+    }
+}
+
+impl<'a> From<&'a [u8]> for Piece<'a> {
+    #[inline]
+    fn from(bytes: &'a [u8]) -> Self {
+        Self { bytes, len: bytes.len() }
+    }
+}
+
+impl fmt::Debug for Piece<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_bytes().fmt(f)
+    }
+}
+
+/// Whether a text's first character is put in upper case.
+#[doc(hidden)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Capital {
+    #[default]
+    Never,
+    /// The caller's data keeps its case: it may be an address or a file's name.
+    UnlessArgument,
+    Always,
+}
+
 /// The longest start of `text` with at most `most` characters, and how many it has. A byte that is
 /// not part of a UTF-8 character counts as one.
 pub(super) fn take_chars(text: &[u8], most: usize) -> (&[u8], usize) {
+    let start = text.get(..most).unwrap_or(text);
+    if start.is_ascii() {
+        return (start, start.len());
+    }
     let lengths = text.utf8_chunks().flat_map(|chunk| {
         chunk.valid().chars().map(char::len_utf8).chain(chunk.invalid().iter().map(|_| 1))
     });
@@ -32,80 +88,247 @@ pub(super) fn take_chars(text: &[u8], most: usize) -> (&[u8], usize) {
 }
 
 /// The longest start of `text` that has at most `most` bytes and does not end inside a character.
-#[cold]
 fn take_bytes(text: &[u8], most: usize) -> &[u8] {
     let begins_character = |&at: &usize| text.get(at).is_none_or(|byte| byte & 0xC0 != 0x80);
     let end = (most.saturating_sub(3)..=most).rfind(begins_character).unwrap_or(most);
     text.get(..end).unwrap_or(text)
 }
 
-/// What stands between the directives and the sink: fields, branches not taken, and the limit.
-pub(super) struct Output<'s> {
-    sink: &'s mut dyn Sink,
+fn ends_in_capital(text: &[u8]) -> Option<bool> {
+    let tail = text.get(text.len().saturating_sub(4)..)?;
+    Some(tail.utf8_chunks().last()?.valid().ends_with(char::is_uppercase))
+}
+
+/// What keeps pieces from being copied as they are.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Filter {
     /// The characters left in the open `!n<` field.
-    pub field: Option<usize>,
+    pub field: Option<u16>,
     /// The characters left in the width of the directive being written.
-    cell: Option<usize>,
+    cell: Option<u16>,
+    /// Set in a branch that is not taken.
     pub muted: bool,
-    /// Whether the last character written was a capital.
-    pub after_capital: bool,
-    room: usize,
+    /// Whether the sink must get each piece from where it is stored.
+    pub unstaged: bool,
+}
+
+/// One line on its way to a sink. An ordinary line gets there in one piece.
+///
+/// All but the sink starts as zeros, in two runs that are short enough to be cleared with no call.
+#[doc(hidden)]
+#[repr(C)]
+pub struct Output<'s> {
+    stage: [u8; ROOM + BLOCK],
+    sink: &'s mut dyn Sink,
+    len: usize,
+    /// All ones while pieces need more care than a copy, and otherwise 0.
+    closed: usize,
+    /// Where the text begins on the stage.
+    start: usize,
+    /// The bytes of the text that the sink has had.
+    passed: usize,
+    filter: Filter,
+    /// `Never`, once the sink has had the first character.
+    pub(super) capital: Capital,
+    /// Whether what the sink has had ends in a capital.
+    after_capital: bool,
+    is_full: bool,
 }
 
 impl<'s> Output<'s> {
+    #[inline(always)]
     pub fn new(sink: &'s mut dyn Sink) -> Self {
-        Self { sink, field: None, cell: None, muted: false, after_capital: false, room: MAX_OUTPUT }
-    }
-
-    pub fn is_full(&self) -> bool {
-        self.room == 0
-    }
-
-    pub fn has_begun(&self) -> bool {
-        self.room < MAX_OUTPUT
-    }
-
-    /// Writes `character` `count` times.
-    pub fn repeat(&mut self, character: &[u8], count: usize) {
-        for _ in 0..count {
-            if self.muted || self.is_full() || self.field == Some(0) {
-                break;
-            }
-            self.put(character);
+        Self {
+            stage: [0; _],
+            sink,
+            len: 0,
+            closed: 0,
+            start: 0,
+            passed: 0,
+            filter: Filter::default(),
+            capital: Capital::Never,
+            after_capital: false,
+            is_full: false,
         }
+    }
+
+    /// Says that what came before was the prefix.
+    #[inline(always)]
+    pub fn begin_text(&mut self, capital: Capital) {
+        (self.start, self.passed, self.capital) = (self.len, 0, capital);
+    }
+
+    /// The bytes of the text so far.
+    #[inline]
+    pub fn written(&self) -> usize {
+        self.passed + self.len - self.start
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.is_full || self.written() == MAX_OUTPUT
+    }
+
+    #[inline(always)]
+    pub fn put_piece(&mut self, piece: Piece<'_>) {
+        self.put_block::<BLOCK>(piece);
+    }
+
+    /// As `put_piece`, for one that is unlikely to be longer than `N`.
+    #[inline(always)]
+    pub fn put_block<const N: usize>(&mut self, piece: Piece<'_>) {
+        if self.try_block::<N>(piece).is_none() {
+            self.put_carefully(piece.as_bytes());
+        }
+    }
+
+    /// Copies a piece as a block if it can, and returns the copy.
+    #[inline(always)]
+    pub(super) fn try_block<const N: usize>(&mut self, piece: Piece<'_>) -> Option<&mut [u8; N]> {
+        let at = self.len | self.closed;
+        if at > self.stage.len() - N || piece.len > N {
+            return None;
+        }
+        let place = self.stage.get_mut(at..)?.first_chunk_mut()?;
+        *place = *piece.bytes.first_chunk()?;
+        self.len = at + piece.len;
+        Some(place)
+    }
+
+    #[inline(always)]
+    pub fn put_ascii<const N: usize>(&mut self, bytes: [u8; N]) {
+        self.put_block::<N>(bytes.as_slice().into());
+    }
+
+    /// Writes an ASCII character `count` times.
+    pub(super) fn pad(&mut self, byte: u8, mut count: usize) {
+        while count > 0 && !self.is_blocked() {
+            let len = count.min(BLOCK);
+            self.put_piece(Piece { bytes: &[byte; BLOCK], len });
+            count -= len;
+        }
+    }
+
+    /// Whether writing would have no effect.
+    pub(super) fn is_blocked(&self) -> bool {
+        self.filter.muted || self.filter.field == Some(0) || self.is_full()
     }
 
     /// Cuts or pads what `write` writes to `width`, if there is one.
-    pub fn left_justified(&mut self, width: Option<usize>, write: impl FnOnce(&mut Self)) {
-        self.cell = width;
+    pub(super) fn left_justified(&mut self, width: Option<u16>, write: impl FnOnce(&mut Self)) {
+        self.refilter(|filter| filter.cell = width);
         write(self);
-        let padding = self.cell.take().unwrap_or(0);
-        self.repeat(b" ", padding);
+        let padding = self.refilter(|filter| filter.cell.take());
+        self.pad(b' ', padding.unwrap_or(0).into());
     }
 
-    pub fn end_field(&mut self) {
-        self.repeat(b" ", self.field.unwrap_or(0));
-        self.field = None;
+    #[inline]
+    pub(super) fn filter(&self) -> &Filter {
+        &self.filter
+    }
+
+    pub(super) fn refilter<T>(&mut self, change: impl FnOnce(&mut Filter) -> T) -> T {
+        let result = change(&mut self.filter);
+        let is_near_limit = self.is_full || self.passed + self.stage.len() > MAX_OUTPUT;
+        self.closed = if self.filter != Filter::default() || is_near_limit { !0 } else { 0 };
+        result
+    }
+
+    /// Whether the last character written was a capital.
+    pub(super) fn is_after_capital(&self) -> bool {
+        self.stage.get(..self.len).and_then(ends_in_capital).unwrap_or(self.after_capital)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn put_carefully(&mut self, mut bytes: &[u8]) {
+        if self.filter.muted || self.is_full {
+            return;
+        }
+        for left in [&mut self.filter.cell, &mut self.filter.field].into_iter().flatten() {
+            let (start, count) = take_chars(bytes, usize::from(*left));
+            (bytes, *left) = (start, *left - count as u16);
+        }
+        let room = MAX_OUTPUT.saturating_sub(self.written());
+        if bytes.len() > room {
+            (bytes, self.is_full) = (take_bytes(bytes, room), true);
+        }
+        if !self.is_full && !self.filter.unstaged && self.stage_at(self.len, bytes).is_some() {
+            return;
+        }
+        if self.capital != Capital::Never && self.written() == 0 && !bytes.is_empty() {
+            // The capital is given on the stage, which the prefix may have filled.
+            let (first, _) = take_chars(bytes.get(..4).unwrap_or(bytes), 1);
+            self.pass_on(&[]);
+            self.stage_at(0, first);
+            bytes = bytes.get(first.len()..).unwrap_or_default();
+        } else if bytes.is_empty() && !self.is_full {
+            return;
+        }
+        self.pass_on(bytes);
+    }
+
+    #[inline(always)]
+    fn stage_at(&mut self, at: usize, bytes: &[u8]) -> Option<()> {
+        self.stage.get_mut(at..)?.get_mut(..bytes.len())?.copy_from_slice(bytes);
+        self.len = at + bytes.len();
+        Some(())
+    }
+
+    /// Gives the sink what is on the stage and then `more`, to go on with the line.
+    fn pass_on(&mut self, more: &[u8]) {
+        self.after_capital = ends_in_capital(more).unwrap_or(self.is_after_capital());
+        self.finish();
+        self.sink.put(more);
+        (self.passed, self.len, self.start) = (self.written() + more.len(), 0, 0);
+        self.refilter(|_| {});
+    }
+
+    /// Gives the sink what is on the stage.
+    #[inline(always)]
+    pub fn finish(&mut self) {
+        let Some(mut staged) = self.stage.get_mut(..self.len) else { return };
+        if self.capital != Capital::Never
+            && let Some(first) = staged.get_mut(self.start)
+        {
+            self.capital = Capital::Never;
+            first.make_ascii_uppercase();
+            if !first.is_ascii() {
+                staged = put_through_capital(staged, self.start, self.sink);
+            }
+        }
+        self.sink.put(staged);
     }
 }
 
+/// Writes `staged` up to and with the character at `start`, whose capital may have another length.
+/// Returns the rest.
+#[cold]
+fn put_through_capital<'a>(
+    staged: &'a mut [u8],
+    start: usize,
+    sink: &mut dyn Sink,
+) -> &'a mut [u8] {
+    let (prefix, text) = staged.split_at_mut_checked(start).unwrap_or_default();
+    sink.put(prefix);
+    let Some(first) = text.utf8_chunks().next().and_then(|it| it.valid().chars().next()) else {
+        return text;
+    };
+    first.to_uppercase().for_each(|c| sink.put(c.encode_utf8(&mut [0; 4]).as_bytes()));
+    text.get_mut(first.len_utf8()..).unwrap_or_default()
+}
+
 impl Sink for Output<'_> {
-    fn put(&mut self, mut bytes: &[u8]) {
-        if self.muted {
-            return;
+    #[inline(always)]
+    fn put(&mut self, bytes: &[u8]) {
+        if self.stage_at(self.len | self.closed, bytes).is_none() {
+            self.put_carefully(bytes);
         }
-        for left in [&mut self.cell, &mut self.field].into_iter().flatten() {
-            let (start, count) = take_chars(bytes, *left);
-            (bytes, *left) = (start, *left - count);
-        }
-        if bytes.len() > self.room {
-            (bytes, self.room) = (take_bytes(bytes, self.room), 0);
-        }
-        self.room = self.room.saturating_sub(bytes.len());
-        let tail = bytes.get(bytes.len().saturating_sub(4)..).unwrap_or_default();
-        if let Some(chunk) = tail.utf8_chunks().last() {
-            self.after_capital = chunk.valid().ends_with(char::is_uppercase);
-        }
-        self.sink.put(bytes);
+    }
+}
+
+impl fmt::Write for Output<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.put(text.as_bytes());
+        Ok(())
     }
 }

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use super::op::byte_enum;
+use crate::layout::byte_enum;
 
 byte_enum! {
     /// What an untyped caller must pass in one argument slot.

@@ -10,7 +10,7 @@ use crate::own::Own;
 use crate::search::Search;
 
 pub(super) fn message<'r>(
-    search: &Search<'r, '_>,
+    search: &Search<'r>,
     group: Group<'_>,
     languages: &Languages,
     wanted: Wanted<'_>,
@@ -27,7 +27,7 @@ pub(super) fn message<'r>(
 
 /// The client's own catalogs come first, so it gets its own group even if another has that UUID.
 fn definition<'r>(
-    search: &Search<'r, '_>,
+    search: &Search<'r>,
     group: Group<'_>,
     languages: &Languages,
 ) -> Result<Catalog<'r>, Exception> {
@@ -41,7 +41,7 @@ fn definition<'r>(
         };
         return languages.as_slice().iter().find_map(speaking).ok_or(Exception::UnknownLanguage);
     }
-    let index = search.view.and_then(|view| view.index()).ok_or(Exception::UnknownGroup)?;
+    let index = search.index.ok_or(Exception::UnknownGroup)?;
     let own = own
         .and_then(Own::served)
         .into_iter()

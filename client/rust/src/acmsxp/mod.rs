@@ -135,9 +135,8 @@ impl<'a> GetMessage<'a> {
         field: &mut [u8],
         character_set: CharacterSet,
     ) -> Result<Received, Exception> {
-        // SAFETY: `_pin` lives to the end of this function, and nothing borrowed leaves it.
-        let (search, _pin) = unsafe { client.pin().into_parts() };
-        let (language, template) = self.find(&search)?;
+        let pinned = client.pin();
+        let (language, template) = self.find(&pinned.resolver().search())?;
         let using = if self.source == Source::SYSTEM { &[] } else { self.using };
         // The excess is ignored, whatever it holds.
         let count = using.len().min(template.signature().kinds().len()).min(MAX_USING);
@@ -153,7 +152,7 @@ impl<'a> GetMessage<'a> {
         Ok(receiver.finish(has_all_parameters))
     }
 
-    fn find<'r>(&self, search: &Search<'r, '_>) -> Result<(Language, Template<'r>), Exception> {
+    fn find<'r>(&self, search: &Search<'r>) -> Result<(Language, Template<'r>), Exception> {
         let languages = match self.language.map(Language::new) {
             Some(Some(language)) => Languages::exactly(language),
             Some(None) => Languages::BASE.without_base(),

@@ -70,7 +70,7 @@ fn is_prose(text: &str, start: usize, end: usize) -> bool {
     }
 }
 
-/// The commonest conversions get operations that the short formatting loop can run.
+/// The commonest conversions get operations that need no parsing when they run.
 fn operation(conversion: Conversion, kind: Kind) -> Op {
     match (conversion.letter, conversion.size) {
         _ if !conversion.is_plain() => Op::new(Action::Printf).taking(kind),

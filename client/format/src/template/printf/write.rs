@@ -1,7 +1,8 @@
 //! Writes a typed argument as printf would, except that widths count characters.
 
 use super::conversion::{Amount, Flags, MAX_AMOUNT, Meaning, conversions};
-use super::float::{self, Digits};
+use super::float;
+use crate::template::number;
 use crate::template::output::{Output, take_chars};
 use crate::template::{Arg, Kind, Sink};
 
@@ -69,9 +70,9 @@ struct Field {
 impl Field {
     fn padded(self, len: usize, out: &mut Output<'_>, write: impl FnOnce(&mut Output<'_>)) {
         let padding = self.width.saturating_sub(len);
-        out.repeat(b" ", if self.flags.left { 0 } else { padding });
+        out.pad(b' ', if self.flags.left { 0 } else { padding });
         write(out);
-        out.repeat(b" ", if self.flags.left { padding } else { 0 });
+        out.pad(b' ', if self.flags.left { padding } else { 0 });
     }
 
     fn text(self, text: &[u8], out: &mut Output<'_>) {
@@ -92,23 +93,23 @@ impl Field {
         }
     }
 
-    /// Writes at least `least` digits, and more zeros to the width if the flags ask and `may_fill`.
+    /// Writes the marks and at least `least` digits, of which `digits` writes `count`. More zeros fill
+    /// the width if the flags ask and `may_fill`.
     fn number(
         self,
-        [sign, base, digits]: [&[u8]; 3],
-        least: usize,
+        marks: [&[u8]; 2],
+        (count, least): (usize, usize),
         may_fill: bool,
         out: &mut Output<'_>,
+        digits: impl FnOnce(&mut Output<'_>),
     ) {
-        let marks = sign.len() + base.len();
+        let marked = marks[0].len() + marks[1].len();
         let fills = may_fill && self.flags.zeros && !self.flags.left;
-        let len =
-            digits.len().max(least).max(if fills { self.width.saturating_sub(marks) } else { 0 });
-        self.padded(marks + len, out, |out| {
-            out.put(sign);
-            out.put(base);
-            out.repeat(b"0", len - digits.len());
-            out.put(digits);
+        let len = count.max(least).max(if fills { self.width.saturating_sub(marked) } else { 0 });
+        self.padded(marked + len, out, |out| {
+            marks.into_iter().filter(|mark| !mark.is_empty()).for_each(|mark| out.put(mark));
+            out.pad(b'0', len - count);
+            digits(out);
         });
     }
 
@@ -117,23 +118,31 @@ impl Field {
             b'd' | b'i' => (self.sign((bits as i64) < 0), (bits as i64).unsigned_abs()),
             _ => (&b""[..], bits),
         };
-        // Zero has no digits of its own: the precision supplies them.
-        let digits = match letter {
-            _ if value == 0 => Digits::of(format_args!("")),
-            b'o' => Digits::of(format_args!("{value:o}")),
-            b'x' => Digits::of(format_args!("{value:x}")),
-            b'X' => Digits::of(format_args!("{value:X}")),
-            b'b' | b'B' => Digits::of(format_args!("{value:b}")),
-            _ => Digits::of(format_args!("{value}")),
+        let digit_bits = match letter {
+            b'x' | b'X' => Some(4),
+            b'o' => Some(3),
+            b'b' | b'B' => Some(1),
+            _ => None,
         };
-        let digits = digits.as_str().as_bytes();
+        // Zero has no digits of its own: the precision supplies them.
+        let count = match digit_bits {
+            Some(digit_bits) => (u64::BITS - value.leading_zeros()).div_ceil(digit_bits),
+            None => value.checked_ilog10().map_or(0, |last| last + 1),
+        } as usize;
         let mut least = self.precision.unwrap_or(1);
         if self.flags.alternate && letter == b'o' {
-            least = least.max(digits.len() + 1);
+            least = least.max(count + 1);
         }
         let has_base = self.flags.alternate && value != 0 && b"xXbB".contains(&letter);
         let base: &[u8] = if has_base { &[b'0', letter] } else { b"" };
-        self.number([sign, base, digits], least, self.precision.is_none(), out);
+        let ten = if letter == b'X' { b'A' } else { b'a' };
+        self.number([sign, base], (count, least), self.precision.is_none(), out, |out| {
+            match digit_bits {
+                Some(digit_bits) => number::put_binary(value, digit_bits, count, ten, out),
+                None if value != 0 => number::put_decimal(value, out),
+                None => {}
+            }
+        });
     }
 
     fn float(self, letter: u8, value: f64, out: &mut Output<'_>) {
@@ -143,7 +152,8 @@ impl Field {
             b'A' if value.is_finite() => b"0X",
             _ => b"",
         };
-        let parts = [self.sign(value.is_sign_negative()), base, digits.as_str().as_bytes()];
-        self.number(parts, 0, value.is_finite(), out);
+        let (marks, digits) =
+            ([self.sign(value.is_sign_negative()), base], digits.as_str().as_bytes());
+        self.number(marks, (digits.len(), 0), value.is_finite(), out, |out| out.put(digits));
     }
 }

@@ -1,0 +1,207 @@
+//! What a client has worked out about one region, so that it need not do so again.
+//!
+//! It is a hash table of rows. A row counts only while its stamp is the current one, so a publish
+//! empties the table without touching it. No thread waits for another: a row that is being written
+//! is a miss.
+//!
+//! A reader checks the stamp before and after it reads the rest of a row. That is enough because a
+//! row's stamp only ever rises. So a row is written at most once under each stamp.
+
+use std::ptr::{self, NonNull};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicPtr, AtomicU64, AtomicUsize, fence};
+
+use msgd_format::region::Root;
+
+use crate::memory::pages::Spare;
+
+const ROW: usize = size_of::<Row>();
+/// The bytes that are in use at first. They double when too many rows are out of place.
+const FIRST_SIZE: usize = 32 << 10;
+/// They may grow to about the size of what the region serves, within these limits.
+const LIMITS: (usize, usize) = (1 << 20, 64 << 20);
+/// How many rows a question may be in.
+const PLACES: usize = 8;
+pub(crate) const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+/// The stamp of a row that is being written.
+const BUSY: u64 = u64::MAX;
+
+static EPOCH: AtomicU64 = AtomicU64::new(1);
+static SPARE: Spare = Spare::new();
+
+/// Empties every memo in the process.
+pub(crate) fn forget_all() {
+    EPOCH.fetch_add(1, Release);
+}
+
+/// Stands for one version of a region, between two calls of [`forget_all`].
+#[derive(Clone, Copy)]
+pub(crate) struct Stamp(u64);
+
+impl Stamp {
+    /// The end of what is published tells versions apart, and leaves the epoch 32 bits and more.
+    #[inline(always)]
+    pub fn of(root: Root) -> Self {
+        Self((u64::from(root.end) << 32 | u64::from(root.index)).wrapping_add(EPOCH.load(Relaxed)))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Question {
+    /// Never 0.
+    pub word: u64,
+    /// Its first place, in bytes. Only some of the low bits count.
+    pub place: u64,
+}
+
+/// An answer. The memo does not know what it means.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct Note(pub NonNull<u8>, pub u64);
+
+#[repr(C, align(32))]
+struct Row {
+    stamp: AtomicU64,
+    question: AtomicU64,
+    pointer: AtomicPtr<u8>,
+    details: AtomicU64,
+}
+
+impl Row {
+    #[inline(always)]
+    fn read(&self, stamp: Stamp, question: Question) -> Option<Note> {
+        if self.stamp.load(Acquire) != stamp.0 || self.question.load(Relaxed) != question.word {
+            return None;
+        }
+        // SAFETY: a row that has had a stamp holds the pointer of some note.
+        let pointer = unsafe { NonNull::new_unchecked(self.pointer.load(Relaxed)) };
+        let note = Note(pointer, self.details.load(Relaxed));
+        fence(Acquire);
+        (self.stamp.load(Relaxed) == stamp.0).then_some(note)
+    }
+}
+
+pub(crate) struct Memo {
+    /// All zeros at first.
+    rows: NonNull<Row>,
+    /// The offset of the last row that is in use. It is a row less than a power of two.
+    last: AtomicUsize,
+    /// The bytes that are mapped, or 0 if it remembers nothing.
+    size: usize,
+    /// The low half of a stamp, and how many rows were put out of place under it.
+    crowding: AtomicU64,
+}
+
+// SAFETY: the rows are all atomics, and any thread may unmap them.
+unsafe impl Send for Memo {}
+// SAFETY: as above.
+unsafe impl Sync for Memo {}
+
+impl Memo {
+    pub const fn none() -> Self {
+        static EMPTY: Row = Row {
+            stamp: AtomicU64::new(0),
+            question: AtomicU64::new(0),
+            pointer: AtomicPtr::new(ptr::null_mut()),
+            details: AtomicU64::new(0),
+        };
+        Self::new(NonNull::from_ref(&EMPTY), 0, 0)
+    }
+
+    const fn new(rows: NonNull<Row>, last: usize, size: usize) -> Self {
+        Self { rows, last: AtomicUsize::new(last), size, crowding: AtomicU64::new(0) }
+    }
+
+    /// A memo for a region that has published `bytes`. With no memory, it remembers nothing.
+    pub fn for_region(bytes: usize) -> Self {
+        let wanted = (bytes / 2).clamp(LIMITS.0, LIMITS.1).next_power_of_two();
+        let mapped = SPARE.take(wanted);
+        mapped
+            .map_or_else(Self::none, |(rows, size)| Self::new(rows.cast(), FIRST_SIZE - ROW, size))
+    }
+
+    #[inline(always)]
+    fn row(&self, place: u64) -> &Row {
+        // SAFETY: `last` is a multiple of the size of a row, and the rows reach beyond it.
+        unsafe { self.rows.byte_add(place as usize & self.last.load(Relaxed)).as_ref() }
+    }
+
+    fn places(&self, question: Question) -> impl Iterator<Item = &Row> {
+        let next = |place: &u64| Some((place | 1).wrapping_mul(GOLDEN).rotate_left(32));
+        std::iter::successors(Some(question.place), next).take(PLACES).map(|place| self.row(place))
+    }
+
+    /// The answer that was put under `stamp`, if it is in its first place, as nearly all are.
+    #[inline(always)]
+    pub fn get(&self, stamp: Stamp, question: Question) -> Option<Note> {
+        self.row(question.place).read(stamp, question)
+    }
+
+    /// The answer from any of its places; or else that of `find`, which it tries to remember.
+    #[cold]
+    pub fn learn(
+        &self,
+        stamp: Stamp,
+        question: Option<Question>,
+        find: &dyn Fn() -> Option<Note>,
+    ) -> Option<Note> {
+        let question = question.filter(|_| self.size != 0);
+        let elsewhere = |question| {
+            let mut taken =
+                self.places(question).take_while(|row| row.stamp.load(Relaxed) >= stamp.0);
+            taken.find_map(|row| row.read(stamp, question))
+        };
+        question.and_then(elsewhere).or_else(|| {
+            // What `find` sees must be as new as the stamp's epoch says.
+            fence(Acquire);
+            find()
+                .inspect(|&note| _ = question.inspect(|&question| self.put(stamp, question, note)))
+        })
+    }
+
+    fn put(&self, stamp: Stamp, question: Question, note: Note) {
+        let mut is_out_of_place = false;
+        for row in self.places(question) {
+            let held = row.stamp.load(Relaxed);
+            if held < stamp.0 && row.stamp.compare_exchange(held, BUSY, Acquire, Relaxed).is_ok() {
+                fence(Release);
+                row.question.store(question.word, Relaxed);
+                row.pointer.store(note.0.as_ptr(), Relaxed);
+                row.details.store(note.1, Relaxed);
+                row.stamp.store(stamp.0, Release);
+                break;
+            } else if held == stamp.0 {
+                if row.question.load(Relaxed) == question.word {
+                    return;
+                }
+                is_out_of_place = true;
+            }
+        }
+        if is_out_of_place {
+            self.count_crowding(stamp);
+        }
+    }
+
+    /// Doubles the rows in use if one in 32 is out of place. A race only loses a count.
+    fn count_crowding(&self, stamp: Stamp) {
+        let (before, last) = (self.crowding.load(Relaxed), self.last.load(Relaxed));
+        let count = if before >> 32 == stamp.0 & 0xFFFF_FFFF { before as u32 } else { 0 };
+        self.crowding.store(stamp.0 << 32 | u64::from(count.saturating_add(1)), Relaxed);
+        if count as usize > last / ROW / 32
+            && last + ROW < self.size
+            && self.last.compare_exchange(last, 2 * last + ROW, Relaxed, Relaxed).is_ok()
+        {
+            // Or half of the rows would be in the way, and never be found.
+            forget_all();
+        }
+    }
+}
+
+impl Drop for Memo {
+    fn drop(&mut self) {
+        if self.size != 0 {
+            // SAFETY: `for_region` took these pages, and only the rows in use have been written.
+            unsafe { SPARE.give_back(self.rows.cast(), self.size, *self.last.get_mut() + ROW) };
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Resolves a key to a record: from the memo, or else by a search whose answer the memo then keeps.
+
+use std::ptr::NonNull;
+use std::slice;
+
+use msgd_format::index::Index;
+use msgd_format::region::Root;
+use msgd_format::{Code, Id, checksum};
+
+use crate::connection::Region;
+use crate::found::Found;
+use crate::key::Key;
+use crate::memo::{GOLDEN, Note, Question, Stamp};
+use crate::search::{Scope, Search};
+use crate::spoken::Spoken;
+
+/// What a question asks for. Each has its own kind of note.
+#[derive(Clone, Copy)]
+enum Topic {
+    Code,
+    Number,
+    Symbol,
+    FacilityName,
+    LinkedCode,
+    Callers,
+}
+
+/// Neighbouring numbers get neighbouring rows, so a facility takes few pages and its messages never
+/// collide. Of many factors, this one spread the facilities most evenly in tables of every size.
+const SPREAD: u64 = 0x11F_FF4C;
+/// A question's subject has this many bits, and its topic and languages have the rest.
+const SUBJECT: u32 = 54;
+
+/// Answers for one client from one version.
+#[derive(Clone, Copy)]
+pub(crate) struct Resolver<'a> {
+    pub scope: &'a Scope,
+    pub spoken: Spoken<'a>,
+    region: &'a Region,
+    root: Root,
+}
+
+impl<'a> Resolver<'a> {
+    /// `region` is from the connection of the client that has `scope`.
+    #[inline(always)]
+    pub fn new(scope: &'a Scope, region: &'a Region) -> Self {
+        let spoken = Spoken { languages: &scope.languages, number: Some(0) };
+        Self { scope, spoken, region, root: region.mapping.header().root() }
+    }
+
+    pub fn index(self) -> Option<Index<'a>> {
+        // SAFETY: the root was read from this mapping.
+        unsafe { self.region.mapping.index(self.root) }
+    }
+
+    pub fn search(self) -> Search<'a> {
+        Search { scope: self.scope, index: self.index(), languages: self.spoken.languages }
+    }
+
+    #[inline(always)]
+    pub fn resolve(self, key: Key<'_>) -> Option<Found<'a>> {
+        match self.recall(key) {
+            None => self.aside(move |this| this.work_out(key)),
+            found => found,
+        }
+    }
+
+    #[inline(always)]
+    pub fn recall(self, key: Key<'_>) -> Option<Found<'a>> {
+        self.trust(key, self.region.memo.get(Stamp::of(self.root), self.question(key)?)?)
+    }
+
+    #[inline(never)]
+    fn work_out(self, key: Key<'_>) -> Option<Found<'a>> {
+        // On OpenVMS only 1 is SS$_NORMAL, and the codes beside it have no message. A question has
+        // no severity, so it cannot stand for these.
+        let is_alone = matches!(key, Key::Code(code) if code.id() == Code(1).id());
+        let search = || self.search().find(key);
+        let note =
+            self.learn(self.question(key).filter(|_| !is_alone), &|| Some(search()?.note()))?;
+        self.trust(key, note).or_else(search)
+    }
+
+    /// What a note on `key` says, unless it is for another symbol with the same hash.
+    #[inline(always)]
+    fn trust(self, key: Key<'_>, note: Note) -> Option<Found<'a>> {
+        // SAFETY: `work_out` made the note. It points into this region, into the process's tables
+        // or into the scope's own catalog; and when that is replaced, the note is forgotten.
+        let found = unsafe { Found::from_note(note) };
+        let Key::Symbol(symbol) = key else { return Some(found) };
+        let stored = found.entry()?.symbol_bytes();
+        (stored == symbol || stored.eq_ignore_ascii_case(symbol)).then_some(found)
+    }
+
+    /// The code that a message is shown with, and the facility if that is not its own.
+    #[inline(always)]
+    pub fn shown_as(self, key: Key<'_>, found: Found<'a>) -> (Option<Code>, Option<&'a str>) {
+        match key {
+            Key::Code(code) if found.is_shared() => (Some(code), Some(self.facility_name(code))),
+            Key::Code(code) => (Some(code), None),
+            Key::Symbol(symbol) if found.is_linked() => {
+                (self.aside(move |this| this.linked_code(symbol, found)), None)
+            }
+            _ => (found.entry().and_then(|entry| entry.code()), None),
+        }
+    }
+
+    /// The code that the program was built with, which an edit may since have changed.
+    fn linked_code(self, symbol: &[u8], found: Found<'a>) -> Option<Code> {
+        let address = Some(found.c_text().addr() as u64).filter(|address| address >> SUBJECT == 0);
+        let question = address.and_then(|address| self.ask(Topic::LinkedCode, address, GOLDEN));
+        let find = || Some(Note(NonNull::dangling(), self.search().linked_code(symbol)?.0.into()));
+        Some(Code(self.remembered(question, find)?.1 as u32))
+    }
+
+    /// The name shown for a code that has no message of its facility's own.
+    #[inline(always)]
+    pub fn facility_name(self, code: Code) -> &'a str {
+        self.aside(move |this| {
+            let question = this.ask(Topic::FacilityName, code.facility().into(), GOLDEN);
+            let find = || {
+                let name = this.search().facility_name(code.facility())?;
+                Some(Note(NonNull::from_ref(name).cast(), name.len() as u64))
+            };
+            match (code.id() != Code(0).id()).then(|| this.remembered(question, find)).flatten() {
+                // SAFETY: the note is of a `str`, which lives as long as one that `recall` finds.
+                Some(Note(name, len)) => unsafe {
+                    str::from_utf8_unchecked(slice::from_raw_parts(name.as_ptr(), len as usize))
+                },
+                None => "NONAME",
+            }
+        })
+    }
+
+    /// See [`Snapshot::remember`](crate::Snapshot::remember).
+    #[inline(always)]
+    pub fn remember(self, id: Id, find: impl Fn() -> Option<Note>) -> Option<Note> {
+        self.remembered(self.ask_by_number(Topic::Callers, id), find)
+    }
+
+    #[inline(always)]
+    fn remembered(
+        self,
+        question: Option<Question>,
+        find: impl Fn() -> Option<Note>,
+    ) -> Option<Note> {
+        match question.and_then(|question| self.region.memo.get(Stamp::of(self.root), question)) {
+            None => self.aside(move |this| this.learn(question, &find)),
+            note => note,
+        }
+    }
+
+    fn learn(self, question: Option<Question>, find: &dyn Fn() -> Option<Note>) -> Option<Note> {
+        self.region.memo.learn(Stamp::of(self.root), question, find)
+    }
+
+    /// Does rare work out of line. The resolver is handed over in parts, or every lookup would have
+    /// to keep it in memory for this call's sake.
+    #[inline(always)]
+    fn aside<T>(self, work: impl FnOnce(Self) -> T) -> T {
+        #[cold]
+        #[inline(never)]
+        fn call<'a, T>(
+            (scope, region): (&'a Scope, &'a Region),
+            spoken: Spoken<'a>,
+            root: Root,
+            work: impl FnOnce(Resolver<'a>) -> T,
+        ) -> T {
+            work(Resolver { scope, spoken, region, root })
+        }
+        call((self.scope, self.region), self.spoken, self.root, work)
+    }
+
+    /// `None` for a key that is too large for one.
+    #[inline(always)]
+    fn question(self, key: Key<'_>) -> Option<Question> {
+        match key {
+            // The severity and the control bits do not choose the message.
+            Key::Code(code) => self.ask(Topic::Code, (code.0 | 0xF000_0007).into(), SPREAD),
+            Key::Number(id) => self.ask_by_number(Topic::Number, id),
+            Key::Symbol(symbol) => self.ask(Topic::Symbol, checksum(symbol) >> (64 - SUBJECT), 1),
+        }
+    }
+
+    #[inline(always)]
+    fn ask_by_number(self, topic: Topic, id: Id) -> Option<Question> {
+        let set = u64::from(id.group.as_set().filter(|set| set >> (SUBJECT - 32) == 0)?);
+        let Question { word, place } = self.ask(topic, set << 32 | u64::from(id.number), 0)?;
+        let as_a_code = (set << 16) + (u64::from(id.number) << 3);
+        Some(Question { word, place: place.wrapping_add((as_a_code * SPREAD) >> 22) })
+    }
+
+    #[inline(always)]
+    fn ask(self, topic: Topic, subject: u64, spread: u64) -> Option<Question> {
+        let context = u64::from(self.spoken.number?) << 3 | topic as u64;
+        let place = subject.wrapping_mul(spread).wrapping_add(context.wrapping_mul(GOLDEN)) >> 22;
+        Some(Question { word: context << SUBJECT | subject, place })
+    }
+}
