@@ -1,0 +1,12 @@
+//! The measurements. Each takes a site, and adds samples.
+
+pub mod compiling;
+pub mod files;
+pub mod live;
+pub mod memory;
+pub mod native;
+pub mod python;
+pub mod rust;
+
+/// Where a site has the catalog that is measured.
+pub const SOURCE: &str = "catalogs/bench.msg";
