@@ -54,27 +54,37 @@ public:
     {
         if (order.empty() || (!names.empty() && !std::count(names.begin(), names.end(), name)))
             return;
-        std::vector<decltype(key_of(*order[0]))> keys;
-        for (const Message *message : order)
-            keys.push_back(key_of(*message));
+        // Untimed calls have an order of their own. Or what a contender stores at a key's first use
+        // would lie in the very order in which it is timed.
+        Order other = order;
+        std::shuffle(other.begin(), other.end(), std::mt19937(2));
+        auto keys_of = [&](const Order &messages) {
+            std::vector<decltype(key_of(*order[0]))> keys;
+            for (const Message *message : messages)
+                keys.push_back(key_of(*message));
+            return keys;
+        };
+        auto timed = keys_of(order), untimed = keys_of(other);
 
         size_t right_sum = 0;
         prepare([] {});
-        for (size_t i = 0; i < keys.size(); i++) {
-            auto result = call(keys[i]);
-            std::string got = whole(result), wanted = std::invoke(expected, *order[i]);
+        for (size_t i = 0; i < other.size(); i++) {
+            auto result = call(untimed[i]);
+            std::string got = whole(result), wanted = std::invoke(expected, *other[i]);
             if (got != wanted)
                 fail(name + " gave \"" + got + "\" in place of \"" + wanted + "\"");
             right_sum += digest(result);
         }
-        auto pass = [name, keys = std::move(keys), call, right_sum] {
-            size_t sum = 0;
-            for (const auto &key : keys)
-                sum += digest(call(key));
-            if (sum != right_sum)
-                fail(name + " gave other results when it was timed");
+        auto pass = [&](auto keys) {
+            return [name, keys = std::move(keys), call, right_sum] {
+                size_t sum = 0;
+                for (const auto &key : keys)
+                    sum += digest(call(key));
+                if (sum != right_sum)
+                    fail(name + " gave other results than when it was checked");
+            };
         };
-        contenders.push_back({name, order.size(), std::move(prepare), std::move(pass)});
+        contenders.push_back({name, order.size(), prepare, pass(timed), pass(untimed)});
         msgd_set_fields(MSGD_FIELD_ALL);
     }
 
@@ -83,9 +93,9 @@ public:
     {
         for (int round = 0; round < rounds; round++) {
             for (const Contender &it : contenders) {
-                it.prepare(it.pass);
+                it.prepare(it.untimed);
                 double start = now();
-                it.pass();
+                it.timed();
                 printf("%s %f\n", it.name.c_str(), (now() - start) / it.calls);
                 msgd_set_fields(MSGD_FIELD_ALL);
             }
@@ -97,7 +107,7 @@ private:
         std::string name;
         size_t calls;
         Preparation prepare;
-        std::function<void()> pass;
+        std::function<void()> timed, untimed;
     };
 
     static double now()

@@ -37,7 +37,7 @@ struct Arguments {
     /// Measure only these [default: all]
     #[arg(long, value_delimiter = ',')]
     only: Vec<Work>,
-    /// The timed rounds of each lookup. Beyond 50,000 messages there are at most 5
+    /// The timed rounds of each lookup. Beyond 50,000 messages there are at most 3
     #[arg(long, default_value = "41", value_parser = clap::value_parser!(u16).range(1..))]
     rounds: u16,
     /// Also print every contender's median, spread, best and worst
@@ -145,7 +145,7 @@ fn measure(
 ) -> Result<()> {
     let wants = |work| arguments.wants(work);
     let wants_python = wants(Work::Python) && catalog.is_small();
-    let rounds = usize::from(arguments.rounds).min(if catalog.is_small() { usize::MAX } else { 5 });
+    let rounds = usize::from(arguments.rounds).min(if catalog.is_small() { usize::MAX } else { 3 });
     let site = site(catalog);
     if wants(Work::C) || wants_python {
         compiling::build_peers(&site, catalog);

@@ -51,7 +51,10 @@ impl<'a> Contender<'a> {
     ) -> Self {
         let keys: Vec<K> = order.iter().map(|&index| key(index)).collect();
         let mut length = 0;
-        for (key, &index) in keys.iter().zip(order) {
+        // In another order, or what a client stores at a key's first use would lie as it is timed.
+        let mut calls: Vec<_> = keys.iter().zip(order).collect();
+        fastrand::Rng::with_seed(2).shuffle(&mut calls);
+        for (key, &index) in calls {
             let expected = expected(index);
             call(key, &mut Check { expected: Some(&expected), length: 0 });
             length += expected.len();
