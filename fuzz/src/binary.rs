@@ -8,7 +8,7 @@ use msgd_format::catalog::{Block, Catalog, Entry};
 use msgd_format::index::{Index, Query, Route};
 use msgd_format::link::LinkTable;
 use msgd_format::region::Root;
-use msgd_format::template::{Arg, Output};
+use msgd_format::template::{Arg, Draft, Output};
 use msgd_format::{Code, Fields, Id, Languages, Uuid, checksum};
 
 use crate::source::{check_diagnostic, check_pair};
@@ -66,8 +66,8 @@ fn read_entry(entry: Entry<'_>) {
     black_box(entry.template().fixed_runs());
     let mut line = Vec::new();
     for fields in [Fields::ALL, Fields::ALL - Fields::SEVERITY] {
-        let (out, stored) = (&mut Output::new(&mut line), entry.stored_prefix());
-        stored.into_iter().for_each(|stored| out.put_prefix(stored, None, Code(2), b'%', fields));
+        let out: &mut Output<'_> = &mut Draft::new(&mut line);
+        entry.parts().inspect(|(prefix, _)| prefix.put(None, Code(2), b'%', fields, out));
         out.finish();
     }
     expanded(entry.template(), &[Arg::from(3), Arg::from("é"), Arg::from(-1), Arg::from(0.5)]);

@@ -1,16 +1,24 @@
 //! Where C's pointers become Rust's references, and Rust's failures become `errno`.
 
 use std::ffi::{CStr, c_char, c_int};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{ptr, slice};
 
 use msgd_client::format::template::Sink;
+pub use msgd_client::guard;
 use msgd_client::memory::NoMemory;
 use msgd_client::{Buffer, Error};
 
 /// Why a call failed.
 #[derive(Clone, Copy)]
 pub struct Errno(pub c_int);
+
+impl Errno {
+    #[cold]
+    fn set(self) {
+        // SAFETY: every thread has an `errno`.
+        unsafe { *libc::__errno_location() = self.0 };
+    }
+}
 
 pub const INVALID: Errno = Errno(libc::EINVAL);
 
@@ -32,18 +40,11 @@ impl From<&Error> for Errno {
     }
 }
 
-/// Runs the body of an exported function. If it panics, the result is `failure`.
-#[inline(always)]
-pub fn guard<T>(failure: T, body: impl FnOnce() -> T) -> T {
-    catch_unwind(AssertUnwindSafe(body)).unwrap_or(failure)
-}
-
 /// As [`guard`], for a function that reports through `errno`.
 #[inline(always)]
 pub fn attempt<T>(failure: T, body: impl FnOnce() -> Result<T, Errno>) -> T {
-    guard(Err(Errno(libc::ENOTRECOVERABLE)), body).unwrap_or_else(|Errno(number)| {
-        // SAFETY: every thread has an `errno`.
-        unsafe { *libc::__errno_location() = number };
+    guard(Err(Errno(libc::ENOTRECOVERABLE)), body).unwrap_or_else(|errno| {
+        errno.set();
         failure
     })
 }

@@ -17,8 +17,8 @@ mod packaged;
 mod search_path;
 
 use std::ffi::{CStr, c_char, c_int, c_void};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use msgd_client::guard;
 use nix::errno::Errno;
 
 use catalog::Catalog;
@@ -28,24 +28,19 @@ use packaged::{FAILED, Packaged};
 #[global_allocator]
 static ALLOCATOR: msgd_client::memory::Allocator = msgd_client::memory::Allocator;
 
-/// Runs the body of an exported function. If it panics, the result is `failure`.
-#[inline(always)]
-fn guard<T>(failure: T, body: impl FnOnce() -> T) -> T {
-    catch_unwind(AssertUnwindSafe(body)).unwrap_or(failure)
-}
-
 /// Opens the catalog that the daemon serves under `name`, over the one that the C library finds.
 ///
 /// # Safety
 /// `name` is null or ends in NUL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn catopen(name: *const c_char, flag: c_int) -> *mut c_void {
-    let errno = Errno::last_raw();
-    // SAFETY: the caller vouches for a name that is not null.
-    let name = if name.is_null() { c"" } else { unsafe { CStr::from_ptr(name) } };
-    let opened = guard(Err(Errno::ENOTRECOVERABLE), || open(name, flag));
-    Errno::set_raw(opened.err().map_or(errno, |error| error as c_int));
-    opened.unwrap_or(FAILED)
+    guard(FAILED, || {
+        let errno = Errno::last_raw();
+        // SAFETY: the caller vouches for a name that is not null.
+        let opened = open(if name.is_null() { c"" } else { unsafe { CStr::from_ptr(name) } }, flag);
+        Errno::set_raw(opened.err().map_or(errno, |error| error as c_int));
+        opened.unwrap_or(FAILED)
+    })
 }
 
 fn open(name: &CStr, flag: c_int) -> Result<*mut c_void, Errno> {
@@ -72,14 +67,14 @@ pub unsafe extern "C" fn catgets(
     default: *const c_char,
 ) -> *mut c_char {
     // SAFETY: the caller vouches for both pointers.
-    let get = || unsafe {
+    guard(default.cast_mut(), || unsafe {
         match Descriptor::of(catalog) {
             Descriptor::Ours(catalog) => catalog.get(set, number, default),
             Descriptor::Theirs => packaged::catgets(catalog, set, number, default),
             Descriptor::Bad => refuse(default),
         }
-    };
-    guard(default, get).cast_mut()
+        .cast_mut()
+    })
 }
 
 #[cold]

@@ -1,5 +1,4 @@
 use std::ffi::c_char;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::atomic::{Ordering, fence};
 use std::time::{Duration, Instant};
@@ -15,6 +14,7 @@ use crate::mapping::Refusal;
 use crate::own::Own;
 use crate::resolve::Resolver;
 use crate::search::Scope;
+use crate::unwind::guard;
 use crate::{Chain, Error, Key, Line, Message, Snapshot, Supplement, Version, memo};
 
 /// A handle on the served messages, in one set of languages. Threads may share it.
@@ -102,8 +102,9 @@ impl Client {
         #[cold]
         #[inline(never)]
         extern "C" fn resolve<'k>(client: &Client, key: impl Into<Key<'k>>) -> *const c_char {
-            let found = catch_unwind(AssertUnwindSafe(|| client.resolve_and_lend(key.into())));
-            found.ok().flatten().map_or(ptr::null(), Found::c_text)
+            guard(ptr::null(), || {
+                client.resolve_and_lend(key.into()).map_or(ptr::null(), Found::c_text)
+            })
         }
         self.recall_lent(key.into()).map_or_else(|| resolve(self, key), Found::c_text)
     }

@@ -14,12 +14,12 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, AtomicUsize};
 
 use nix::errno::Errno;
 
-use crate::cancel::uncancelled;
 use crate::clock::coarse_millis;
 use crate::mapping::{Mapping, Purpose, Refusal};
 use crate::memo::Memo;
 use crate::memory::NoMemory;
 use crate::memory::pages::Spare;
+use crate::unwind::uncancelled;
 
 /// How long to leave between tries to find a region.
 const RETRY_MILLIS: u64 = 1000;
@@ -78,7 +78,7 @@ const fn start() -> AtomicPtr<Slot> {
 impl Slot {
     /// A free slot. It is mapped, because a lookup may need one and `malloc` takes locks.
     fn allocate() -> Option<NonNull<Slot>> {
-        let slot = SPARE.take(size_of::<Slot>())?.0.cast::<Slot>();
+        let slot = SPARE.take(size_of::<Slot>())?.cast::<Slot>();
         // SAFETY: the pages are this thread's, and are aligned and large enough. Every other field
         // is made of atomics, which start as zeros.
         unsafe { (&raw mut (*slot.as_ptr()).region).write(UnsafeCell::new(None)) };
@@ -222,7 +222,8 @@ impl Connection {
         // The daemon may move on again while this thread maps; but never chase it for ever.
         for _ in 0..4 {
             if self.frozen || !(pin.region().has_successor() || self.take_turn()) {
-                return pin;
+                let is_overtaken = !ptr::eq(self.current.load(Acquire), pin.slot);
+                return if is_overtaken { self.pin_current() } else { pin };
             }
             let switched = self.switch(&pin, Purpose::Lookup).is_ok();
             pin = self.pin_current();
@@ -380,6 +381,6 @@ impl Region {
 #[inline]
 fn stripe() -> usize {
     let marker = 0_u8;
-    let megabyte = ptr::from_ref(&marker).addr() as u64 >> 20;
-    (megabyte.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 60) as usize % STRIPES
+    let megabyte = ptr::from_ref(&marker).addr() >> 20;
+    ((megabyte as u32).wrapping_mul(0x9E37_79B9) >> 28) as usize % STRIPES
 }

@@ -7,8 +7,8 @@ use std::io::{self, ErrorKind, Read};
 use std::os::fd::FromRawFd;
 use std::path::Path;
 
-use crate::cancel::uncancelled;
 use crate::memory;
+use crate::unwind::uncancelled;
 
 /// A path that is put together on the stack.
 #[derive(Debug)]

@@ -83,6 +83,7 @@ impl<'a> Found<'a> {
     #[inline(always)]
     pub fn entry(self) -> Option<Entry<'a>> {
         let (home, offset) = self.home();
-        Entry::with_text_at(home, offset)
+        let (before, body) = home.split_at_checked(offset)?;
+        Entry::between(before, body)
     }
 }

@@ -45,7 +45,6 @@
 )]
 
 pub mod acmsxp;
-mod cancel;
 mod chain;
 mod client;
 mod clock;
@@ -70,6 +69,7 @@ mod settings;
 mod sinks;
 mod snapshot;
 mod spoken;
+mod unwind;
 mod zone;
 
 pub use chain::Chain;
@@ -91,13 +91,13 @@ pub use snapshot::{Snapshot, Version};
 // For the C libraries.
 #[doc(hidden)]
 pub use {
-    cancel::uncancelled,
     environment::{is_privileged, with_first_variable, with_variable},
     file::PathBuffer,
     memo::Note,
     own::{Own, parse_name},
     settings::Settings,
     spoken::Spoken,
+    unwind::{guard, uncancelled},
 };
 
 /// Runs the manual's example as a test.

@@ -1,7 +1,7 @@
 use std::fmt::{self, Write};
 use std::io;
 
-use msgd_format::template::{Arguments, Capital, Output, Sink};
+use msgd_format::template::{Arguments, Capital, Draft, Output, Prefix, Sink};
 use msgd_format::{Code, Fields, Severity};
 
 use crate::connection::Pin;
@@ -40,7 +40,8 @@ pub struct Line<'a, A> {
 /// Which message, and how to show it.
 #[derive(Clone, Copy)]
 struct Request<'a> {
-    message: Result<Found<'a>, Key<'a>>,
+    found: Option<Found<'a>>,
+    key: Key<'a>,
     /// It gives the letter. With none, there is no prefix.
     code: Option<Code>,
     /// In place of the message's own.
@@ -65,19 +66,21 @@ impl<'a, A: Arguments> Line<'a, A> {
             (None, Key::Code(code)) => (Some(code), Some(resolver.facility_name(code))),
             (None, _) => (Some(Code(0).with_severity(Severity::Error)), Some("NONAME")),
         };
-        Self::new(found.ok_or(key), code, facility, arguments, pin)
+        Self::new(found, key, code, facility, arguments, pin)
     }
 
     #[inline(always)]
     pub(crate) fn new(
-        message: Result<Found<'a>, Key<'a>>,
+        found: Option<Found<'a>>,
+        key: Key<'a>,
         code: Option<Code>,
         facility: Option<&'a str>,
         arguments: A,
         _pin: Option<Pin<'a>>,
     ) -> Self {
         let (fields, [continued, raw, always_capital]) = (environment::fields(), [false; 3]);
-        let request = Request { message, code, facility, fields, continued, raw, always_capital };
+        let request =
+            Request { found, key, code, facility, fields, continued, raw, always_capital };
         Self { request, arguments, _pin }
     }
 
@@ -117,7 +120,7 @@ impl<'a, A: Arguments> Line<'a, A> {
 
     /// False for the `NOMSG` line.
     pub fn is_known(&self) -> bool {
-        self.request.message.is_ok()
+        self.request.found.is_some()
     }
 
     /// Writes the line into `bytes`, with no allocation.
@@ -145,7 +148,7 @@ impl<'a, A: Arguments> Line<'a, A> {
     /// continued. A line with nothing in it leaves no trace.
     #[doc(hidden)]
     #[inline(always)]
-    pub fn put_in_chain(self, has_lines: &mut bool, sink: &mut dyn Sink) -> bool {
+    pub fn put_in_chain(self, has_lines: &mut bool, sink: &mut impl Sink) -> bool {
         let Self { request, arguments, _pin } = self;
         request.write(&arguments, has_lines, sink)
     }
@@ -162,40 +165,50 @@ impl<'a, A: Arguments> Line<'a, A> {
 
 impl Request<'_> {
     #[inline(always)]
-    fn write(self, arguments: &impl Arguments, has_lines: &mut bool, sink: &mut dyn Sink) -> bool {
-        let out = &mut Output::new(sink);
-        let entry = self.message.ok().and_then(Found::entry);
-        if *has_lines {
-            out.put_ascii(*b"\n");
-        }
-        let prefixed = self.code.filter(|_| self.fields - Fields::TEXT != Fields::NONE);
-        let has_prefix = prefixed.is_some();
-        if let Some(code) = prefixed {
-            let unknown = (b"%-E-NOMSG, ".as_slice().into(), 0);
-            let stored = entry.and_then(|entry| entry.stored_prefix()).unwrap_or(unknown);
-            let mark = if self.continued || *has_lines { b'-' } else { b'%' };
-            out.put_prefix(stored, self.facility, code, mark, self.fields);
-        }
+    fn write(self, arguments: &impl Arguments, has_lines: &mut bool, sink: &mut impl Sink) -> bool {
+        let out: &mut Output<'_> = &mut Draft::new(sink);
         let mut fitted = true;
-        if self.fields.contains(Fields::TEXT) {
-            out.begin_text(match self.code {
-                Some(_) if has_prefix => Capital::Never,
-                Some(_) if self.always_capital => Capital::Always,
-                Some(_) if !self.raw => Capital::UnlessArgument,
-                _ => Capital::Never,
-            });
-            match (entry, self.message) {
-                (Some(entry), _) if self.raw => out.put(entry.text_bytes()),
-                (Some(entry), _) => fitted = entry.template().write(arguments, local_time, out),
-                (None, Err(key)) => put_unknown(key, out),
-                (None, Ok(_)) => {}
+        match self.found.and_then(|found| found.entry()?.parts()) {
+            Some((prefix, template)) if self.begin(prefix, *has_lines, out) => match self.raw {
+                true => out.put(template.text()),
+                false => fitted = template.write(arguments, local_time, out),
+            },
+            None if self.begin(Prefix::UNKNOWN, *has_lines, out) => {
+                put_unknown(self.key, out);
             }
+            _ => {}
         }
-        if has_prefix || self.fields.contains(Fields::TEXT) && out.written() > 0 {
+        if self.prefixed().is_some() || out.written() > 0 {
             *has_lines = true;
             out.finish();
         }
         fitted
+    }
+
+    /// The code, if the line has a prefix.
+    #[inline(always)]
+    fn prefixed(self) -> Option<Code> {
+        self.code.filter(|_| self.fields - Fields::TEXT != Fields::NONE)
+    }
+
+    /// Writes what comes before the text, and says whether the text is wanted.
+    #[inline(always)]
+    fn begin(self, prefix: Prefix<'_>, has_lines: bool, out: &mut Output<'_>) -> bool {
+        if has_lines {
+            out.put_ascii(*b"\n");
+        }
+        let capital = match self.prefixed() {
+            Some(code) => {
+                let mark = if self.continued || has_lines { b'-' } else { b'%' };
+                prefix.put(self.facility, code, mark, self.fields, out);
+                Capital::Never
+            }
+            None if self.code.is_some() && self.always_capital => Capital::Always,
+            None if self.code.is_some() && !self.raw => Capital::UnlessArgument,
+            None => Capital::Never,
+        };
+        out.begin_text(capital);
+        self.fields.contains(Fields::TEXT)
     }
 }
 

@@ -17,8 +17,8 @@ use msgd_format::index::Index;
 use msgd_format::region::{HEADER_SIZE, Header, Root};
 use nix::sys::mman::{MapFlags, ProtFlags, mmap, munmap};
 
-use crate::cancel::uncancelled;
 use crate::file;
+use crate::unwind::uncancelled;
 
 /// Why a region was not mapped. It holds no path, so that failing allocates nothing.
 #[derive(Debug)]

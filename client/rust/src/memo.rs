@@ -114,10 +114,10 @@ impl Memo {
 
     /// A memo for a region that has published `bytes`. With no memory, it remembers nothing.
     pub fn for_region(bytes: usize) -> Self {
-        let wanted = (bytes / 2).clamp(LIMITS.0, LIMITS.1).next_power_of_two();
-        let mapped = SPARE.take(wanted);
-        mapped
-            .map_or_else(Self::none, |(rows, size)| Self::new(rows.cast(), FIRST_SIZE - ROW, size))
+        let size = (bytes / 2).clamp(LIMITS.0, LIMITS.1).next_power_of_two();
+        SPARE
+            .take(size)
+            .map_or_else(Self::none, |rows| Self::new(rows.cast(), FIRST_SIZE - ROW, size))
     }
 
     #[inline(always)]

@@ -92,7 +92,7 @@ impl<'a> Message<'a> {
     /// The message as a line, with `arguments` filled in.
     #[inline]
     pub fn line<A: Arguments>(&self, arguments: A) -> Line<'_, A> {
-        Line::new(Ok(self.found), self.code, self.facility, arguments, None)
+        Line::new(Some(self.found), Key::Code(Code(0)), self.code, self.facility, arguments, None)
     }
 }
 

@@ -44,7 +44,7 @@ impl<'a> Resolver<'a> {
     /// `region` is from the connection of the client that has `scope`.
     #[inline(always)]
     pub fn new(scope: &'a Scope, region: &'a Region) -> Self {
-        let spoken = Spoken { languages: &scope.languages, number: Some(0) };
+        let spoken = Spoken::own(&scope.languages);
         Self { scope, spoken, region, root: region.mapping.header().root() }
     }
 
@@ -192,7 +192,7 @@ impl<'a> Resolver<'a> {
 
     #[inline(always)]
     fn ask(self, topic: Topic, subject: u64, spread: u64) -> Option<Question> {
-        let context = u64::from(self.spoken.number?) << 3 | topic as u64;
+        let context = self.spoken.number()? << 3 | topic as u64;
         let place = subject.wrapping_mul(spread).wrapping_add(context.wrapping_mul(GOLDEN)) >> 22;
         Some(Question { word: context << SUBJECT | subject, place })
     }

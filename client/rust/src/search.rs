@@ -63,7 +63,7 @@ impl<'a> Search<'a> {
     }
 
     fn linked(&self) -> impl Iterator<Item = &'static Linked> {
-        linked::all().filter(|linked| {
+        linked::TABLES.iter().filter(|linked| {
             self.scope.only.as_ref().is_none_or(|only| {
                 **only == *linked.table.name()
                     || matches!(linked.target(), Some(Own::Served(name)) if name == only)

@@ -21,21 +21,20 @@ pub struct Buffer<'b> {
     bytes: &'b mut [u8],
     /// The length of everything offered, which may be more than fits.
     needed: usize,
-    /// Where the text was cut.
-    cut: Option<usize>,
+    len: usize,
 }
 
 impl<'b> Buffer<'b> {
     /// An empty buffer over `bytes`.
     #[inline]
     pub fn new(bytes: &'b mut [u8]) -> Self {
-        Self { bytes, needed: 0, cut: None }
+        Self { bytes, needed: 0, len: 0 }
     }
 
     /// What was written.
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {
-        self.bytes.get(..self.cut.unwrap_or(self.needed)).unwrap_or_default()
+        self.bytes.get(..self.len).unwrap_or_default()
     }
 
     /// What was written, up to any argument that is not UTF-8.
@@ -52,32 +51,31 @@ impl<'b> Buffer<'b> {
     /// Whether some of the text did not fit.
     #[inline]
     pub fn is_cut(&self) -> bool {
-        self.cut.is_some()
+        self.len < self.needed
     }
 
     #[cold]
     fn overflow(&mut self, piece: &[u8]) {
-        let Some(room) = self.bytes.get_mut(self.needed..).filter(|_| self.cut.is_none()) else {
-            return;
-        };
+        let room = self.bytes.get_mut(self.needed..).unwrap_or_default();
         let begins_character = |&at: &usize| piece.get(at).is_some_and(|byte| byte & 0xC0 != 0x80);
         let end = (room.len().saturating_sub(3)..=room.len())
             .rfind(begins_character)
             .unwrap_or(room.len());
         room.iter_mut().zip(piece).take(end).for_each(|(to, from)| *to = *from);
-        self.cut = Some(self.needed + end);
+        (self.len, self.needed) = (self.len + end, self.needed.saturating_add(piece.len()));
     }
 }
 
 impl Sink for Buffer<'_> {
     #[inline]
     fn put(&mut self, piece: &[u8]) {
-        let end = self.needed.saturating_add(piece.len());
-        match self.bytes.get_mut(self.needed..end) {
-            Some(room) => room.copy_from_slice(piece),
-            None => self.overflow(piece),
-        }
-        self.needed = end;
+        let rest = self.bytes.get_mut(self.needed..);
+        let Some(room) = rest.and_then(|rest| rest.get_mut(..piece.len())) else {
+            return self.overflow(piece);
+        };
+        self.needed += piece.len();
+        self.len = self.needed;
+        room.copy_from_slice(piece);
     }
 }
 

@@ -5,7 +5,9 @@ use std::mem::MaybeUninit;
 use std::sync::atomic::AtomicU8;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
-use msgd_format::{Languages, checksum};
+use msgd_format::Languages;
+
+use crate::memo::GOLDEN;
 
 /// How many lists a process numbers. Lookups in further ones are not remembered.
 const LISTS: usize = 127;
@@ -36,57 +38,83 @@ static ROSTER: [Place; LISTS] =
 #[derive(Clone, Copy)]
 pub struct Spoken<'a> {
     pub(crate) languages: &'a Languages,
-    /// 0 for the client's own.
-    pub(crate) number: Option<u8>,
+    /// 0 for the client's own, and more than `LISTS` if it has none.
+    number: usize,
 }
 
 impl<'a> Spoken<'a> {
+    #[inline(always)]
+    pub(crate) fn own(languages: &'a Languages) -> Self {
+        Self { languages, number: 0 }
+    }
+
+    #[inline]
     pub(crate) fn new(languages: &'a Languages) -> Self {
         let make = || Some(List { languages: *languages, spelling: None });
         let is_it = |list: &List| list.languages.as_slice() == languages.as_slice();
-        find_or_add(languages.digest(), is_it, make).unwrap_or(Self { languages, number: None })
+        find_or_add(languages.digest(), is_it, make)
+            .unwrap_or(Self { languages, number: usize::MAX })
     }
 
     /// Reads a list such as `pt_BR:es`. `room` is for one that the process cannot keep.
-    #[inline]
+    #[inline(always)]
     pub fn parse(text: &[u8], room: &'a mut Option<Languages>) -> Option<Self> {
-        let parse = || Languages::new(str::from_utf8(text).ok()?);
-        let is_it = |list: &List| {
+        let parse = move || Languages::new(str::from_utf8(text).ok()?);
+        let is_it = move |list: &List| {
             list.spelling.as_ref().is_some_and(|(bytes, len)| bytes.get(..*len) == Some(text))
         };
-        let make = || {
+        let make = move || {
             let mut bytes = [0; SPELLING];
             bytes.get_mut(..text.len())?.copy_from_slice(text);
             Some(List { languages: parse()?, spelling: Some((bytes, text.len())) })
         };
-        find_or_add(checksum(text), is_it, make).or_else(|| Some(Self::new(room.insert(parse()?))))
+        let start =
+            text.iter().take(5).fold(text.len() as u64, |all, &it| all << 8 | u64::from(it));
+        let hash = start.wrapping_mul(GOLDEN);
+        find_or_add(hash, is_it, make).or_else(|| Some(Self::new(room.insert(parse()?))))
+    }
+
+    /// It has seven bits.
+    #[inline(always)]
+    pub(crate) fn number(self) -> Option<u64> {
+        (self.number <= LISTS).then_some(self.number as u64)
     }
 }
 
-#[inline]
+#[inline(always)]
+fn find(at: usize, is_it: impl Fn(&List) -> bool) -> Option<Spoken<'static>> {
+    let Place(_, list) = ROSTER.get(at).filter(|place| place.0.load(Acquire) == READY)?;
+    // SAFETY: it is ready.
+    let list = unsafe { (*list.get()).assume_init_ref() };
+    is_it(list).then_some(Spoken { languages: &list.languages, number: at + 1 })
+}
+
+#[inline(always)]
 fn find_or_add(
     hash: u64,
-    is_it: impl Fn(&List) -> bool,
+    is_it: impl Fn(&List) -> bool + Copy,
     make: impl Fn() -> Option<List>,
 ) -> Option<Spoken<'static>> {
     let first = (((hash >> 32) * LISTS as u64) >> 32) as usize;
-    for at in (first..first + PLACES).map(|at| at % LISTS) {
+    find(first, is_it).or_else(|| add(first, is_it, make))
+}
+
+#[cold]
+fn add(
+    first: usize,
+    is_it: impl Fn(&List) -> bool,
+    make: impl Fn() -> Option<List>,
+) -> Option<Spoken<'static>> {
+    (first..first + PLACES).map(|at| at % LISTS).find_map(|at| {
         let Place(state, list) = ROSTER.get(at)?;
-        if state.load(Relaxed) == FREE {
-            let new = make()?;
-            if state.compare_exchange(FREE, BUSY, Relaxed, Relaxed).is_ok() {
-                // SAFETY: this thread took the place, and no other reads it until it is ready.
-                unsafe { (*list.get()).write(new) };
-                state.store(READY, Release);
-            }
+        if state.load(Relaxed) == FREE
+            && let Some(new) = make()
+            && state.compare_exchange(FREE, BUSY, Relaxed, Relaxed).is_ok()
+        {
+            // SAFETY: this thread took the place, and no other reads it until it is ready.
+            unsafe { (*list.get()).write(new) };
+            state.store(READY, Release);
         }
-        if state.load(Acquire) == READY {
-            // SAFETY: it is ready.
-            let list = unsafe { (*list.get()).assume_init_ref() };
-            if is_it(list) {
-                return Some(Spoken { languages: &list.languages, number: Some(at as u8 + 1) });
-            }
-        }
-    }
-    None
+        find(at, &is_it)
+    })
 }

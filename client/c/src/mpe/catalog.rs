@@ -11,7 +11,8 @@ use msgd_client::{
     Arg, Arguments, Client, Error, Languages, Message, Own, Settings, local_time, parse_name,
 };
 
-use super::{INTERNAL, Outcome, name, table};
+use super::name;
+use super::outcome::{INTERNAL, Outcome};
 
 // The errors of CATOPEN.
 const NOT_FOUND: i16 = 1;
@@ -36,15 +37,15 @@ fn refusal(error: &Error) -> i16 {
 }
 
 impl Opened {
-    /// Opens a served catalog, or a `.msgc` file, and returns its index.
-    pub fn open(designator: &[u8]) -> Outcome<i32> {
+    /// Opens a served catalog, or a `.msgc` file.
+    pub fn open(designator: &[u8]) -> Outcome<Self> {
         let is_file =
             designator.last_chunk::<5>().is_some_and(|end| end.eq_ignore_ascii_case(b".msgc"));
         let client = if is_file { load(designator) } else { find(designator) }?;
         if client.any_catalog(|catalog| catalog.format() == Some(Format::Mpe)) != Some(true) {
             return Err(NOT_MPE);
         }
-        table::add(Self(client)).ok_or(INTERNAL)
+        Ok(Self(client))
     }
 
     pub fn read<'a>(

@@ -6,7 +6,7 @@ use msgd_client::Buffer;
 use msgd_client::format::mpe::split_name;
 use msgd_client::format::template::Sink;
 
-use super::Outcome;
+use super::outcome::Outcome;
 use crate::boundary;
 
 // The errors of NLAPPEND.

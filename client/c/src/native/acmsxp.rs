@@ -119,22 +119,25 @@ pub unsafe extern "C" fn msgd_get_message(
     into_character_set: u32,
     received: *mut msgd_received,
 ) -> c_int {
-    let run = || {
-        let mut using = [Field::from(""); MAX_USING];
-        // SAFETY: the header's rules.
-        let (client, statement, into) = unsafe {
-            let statement = clauses.as_ref()?.read(&mut using)?;
-            (client(handle).ok()?, statement, boundary::buffer(into, size).ok()?)
+    guard(MSGD_AP_EXECUTION_FAULT, || {
+        let run = || {
+            let mut using = [Field::from(""); MAX_USING];
+            // SAFETY: the header's rules.
+            let (client, statement, into) = unsafe {
+                let statement = clauses.as_ref()?.read(&mut using)?;
+                (client(handle).ok()?, statement, boundary::buffer(into, size).ok()?)
+            };
+            Some(match statement.into_field(client, into, character_set(into_character_set)?) {
+                Ok(got) => {
+                    let got =
+                        msgd_received { length: got.length, used: got.used, needed: got.needed };
+                    // SAFETY: the header's rules.
+                    unsafe { boundary::store(received, got) };
+                    0
+                }
+                Err(exception) => exception.class().number().into(),
+            })
         };
-        Some(match statement.into_field(client, into, character_set(into_character_set)?) {
-            Ok(got) => {
-                let got = msgd_received { length: got.length, used: got.used, needed: got.needed };
-                // SAFETY: the header's rules.
-                unsafe { boundary::store(received, got) };
-                0
-            }
-            Err(exception) => exception.class().number().into(),
-        })
-    };
-    guard(None, run).unwrap_or(MSGD_AP_EXECUTION_FAULT)
+        run().unwrap_or(MSGD_AP_EXECUTION_FAULT)
+    })
 }

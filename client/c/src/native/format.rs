@@ -2,7 +2,7 @@ use std::ffi::{c_char, c_int};
 
 use libc::FILE;
 use msgd_client::format::template::Sink;
-use msgd_client::{Client, Fields, Line, Snapshot};
+use msgd_client::{Buffer, Client, Fields, Line, Snapshot};
 
 use super::argument::{Typed, msgd_arg};
 use super::handle::{client, msgd};
@@ -75,7 +75,7 @@ unsafe fn put_lines(
     client: &Client,
     language: *const c_char,
     lines: &[msgd_line],
-    sink: &mut dyn Sink,
+    sink: &mut impl Sink,
 ) -> Result<bool, Errno> {
     let (room, mut has_lines) = (&mut None, false);
     // SAFETY: the caller's promise.
@@ -133,7 +133,7 @@ pub unsafe extern "C" fn msgd_format_lines(
         // SAFETY: the header's rules.
         let buf = unsafe { boundary::buffer(buf, size) }?;
         // SAFETY: the header's rules.
-        let put = |sink: &mut dyn Sink| unsafe {
+        let put = |sink: &mut Buffer<'_>| unsafe {
             put_lines(client(handle)?, language, boundary::array(lines, count)?, sink)
         };
         let mut outcome = Ok(false);

@@ -99,9 +99,11 @@ unsafe fn open(chosen: &msgd_options) -> Result<Box<msgd>, Error> {
 /// It fails only for a malformed name or language or for want of memory, never for want of a daemon.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn msgd_open(catalog: *const c_char, language: *const c_char) -> *mut msgd {
-    let options = msgd_options { catalog, language, ..msgd_options::UNSET };
-    // SAFETY: the header's rules.
-    unsafe { msgd_open_with(&options, ptr::null_mut(), 0) }
+    guard(ptr::null_mut(), || {
+        let options = msgd_options { catalog, language, ..msgd_options::UNSET };
+        // SAFETY: the header's rules.
+        unsafe { msgd_open_with(&options, ptr::null_mut(), 0) }
+    })
 }
 
 /// Opens a handle with more settings. If it fails, `why` says what to do; it may be NULL.
@@ -127,19 +129,15 @@ pub unsafe extern "C" fn msgd_open_with(
 /// Closes a handle, and ends the life of every text that it lent. Exclusive.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn msgd_close(handle: *mut msgd) {
-    if !handle.is_null() {
-        // SAFETY: it came from `msgd_open_with`, and by the header's rules nothing else uses it.
-        guard((), || drop(unsafe { Box::from_raw(handle) }));
-    }
+    // SAFETY: it came from `msgd_open_with`, and by the header's rules nothing else uses it.
+    guard((), || drop((!handle.is_null()).then(|| unsafe { Box::from_raw(handle) })));
 }
 
 /// Ends the life of every text that the handle lent, so that old regions are unmapped. Exclusive.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn msgd_release(handle: *mut msgd) {
     // SAFETY: by the header's rules nothing else uses the handle.
-    if let Some(handle) = unsafe { handle.as_mut() } {
-        guard((), || handle.0.release());
-    }
+    guard((), || unsafe { handle.as_mut() }.map_or((), |handle| handle.0.release()));
 }
 
 /// Replaces the handle's supplement, or with NULL removes it, as SET MESSAGE does. Unless it fails,

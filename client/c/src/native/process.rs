@@ -20,7 +20,7 @@ pub const MSGD_FIELD_ALL: u32 = 15;
 /// The fields that this process shows: those of MSGD_FIELDS, until `msgd_set_fields`.
 #[unsafe(no_mangle)]
 pub extern "C" fn msgd_fields() -> u32 {
-    guard(Fields::ALL, msgd_client::fields).bits()
+    guard(MSGD_FIELD_ALL, || msgd_client::fields().bits())
 }
 
 /// Sets the fields for every handle and for the OpenVMS routines, as SET MESSAGE does.

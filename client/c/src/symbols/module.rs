@@ -8,6 +8,8 @@ use std::{iter, ptr, slice};
 
 use libc::{Elf64_Phdr, Elf64_Rela, Elf64_Sym, dl_phdr_info};
 
+use crate::boundary::guard;
+
 pub const SHN_ABS: u16 = 0xFFF1;
 const DT_HASH: u64 = 4;
 const DT_STRTAB: u64 = 5;
@@ -47,11 +49,13 @@ impl Module {
     pub fn find<F: FnMut(Self) -> bool>(mut wanted: F) -> Option<Self> {
         type Search<'a> = (&'a mut dyn FnMut(Module) -> bool, Option<Module>);
         unsafe extern "C" fn visit(info: *mut dl_phdr_info, _: usize, data: *mut c_void) -> c_int {
-            // SAFETY: the loader describes a module, and passes on the pointer to the search.
-            let (module, (wanted, found)) =
-                unsafe { (Module::new(&*info), &mut *data.cast::<Search<'_>>()) };
-            *found = module.filter(|&module| wanted(module));
-            found.is_some().into()
+            guard(1, || {
+                // SAFETY: the loader describes a module, and passes on the pointer to the search.
+                let (module, (wanted, found)) =
+                    unsafe { (Module::new(&*info), &mut *data.cast::<Search<'_>>()) };
+                *found = module.filter(|&module| wanted(module));
+                found.is_some().into()
+            })
         }
         let mut search: Search<'_> = (&mut wanted, None);
         // SAFETY: the search outlives the call.

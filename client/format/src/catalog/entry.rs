@@ -1,9 +1,10 @@
 use std::fmt;
 
+use zerocopy::FromBytes;
 use zerocopy::little_endian::{U16, U32};
 
 use crate::layout::{self, stored};
-use crate::template::{Op, Piece, Signature, Template};
+use crate::template::{Op, Piece, Prefix, Signature, Template};
 use crate::{Code, Group, Id, Severity};
 
 stored! {
@@ -55,11 +56,12 @@ pub struct Entry<'a> {
 }
 
 impl<'a> Entry<'a> {
-    /// The message whose text begins at `offset`.
+    /// The message whose record ends `before`, and whose text begins `body`.
     #[doc(hidden)]
     #[inline(always)]
-    pub fn with_text_at(bytes: &'a [u8], offset: usize) -> Option<Self> {
-        Self::at(bytes, offset.checked_sub(size_of::<Record>())?)
+    pub fn between(before: &'a [u8], body: &'a [u8]) -> Option<Self> {
+        let (before, record) = Record::ref_from_suffix(before).ok()?;
+        Some(Self { record, before, body })
     }
 
     #[inline(always)]
@@ -71,42 +73,35 @@ impl<'a> Entry<'a> {
     /// The message whose bytes begin at `start`, and where the next one's do.
     pub(super) fn starting_at(bytes: &'a [u8], start: usize) -> Option<(Self, usize)> {
         let entry = Self::at(bytes, start + 1 + usize::from(*bytes.get(start)?))?;
-        let body_len = entry.signature_start() + usize::from(entry.record.signature_len);
+        let Record { text_len, prefix_len, op_count, signature_len, .. } = *entry.record;
+        let ops_len = usize::from(op_count.get()) * size_of::<Op>();
+        let body_len = text_len.get() as usize
+            + 1
+            + usize::from(prefix_len.get())
+            + ops_len
+            + usize::from(signature_len);
         Some((entry, entry.before.len() + size_of::<Record>() + body_len))
     }
 
-    #[inline]
-    fn part(self, start: usize, len: usize) -> &'a [u8] {
-        self.body.get(start..start + len).unwrap_or_default()
-    }
-
-    #[inline]
-    fn prefix_start(self) -> usize {
-        self.record.text_len.get() as usize + 1
-    }
-
-    #[inline]
-    fn ops_start(self) -> usize {
-        self.prefix_start() + usize::from(self.record.prefix_len.get())
-    }
-
-    #[inline]
-    fn signature_start(self) -> usize {
-        self.ops_start() + usize::from(self.record.op_count.get()) * size_of::<Op>()
-    }
-
-    #[inline(always)]
-    fn ops(self) -> Option<&'a [Op]> {
-        layout::array(self.body, self.ops_start(), self.record.op_count.get().into())
-    }
-
-    /// The prefix, and the length of the facility's name in it.
+    /// What a line is written from. `None` if the record is damaged.
     #[doc(hidden)]
     #[inline(always)]
-    pub fn stored_prefix(self) -> Option<(Piece<'a>, usize)> {
-        let (bytes, len) =
-            (self.body.get(self.prefix_start()..)?, self.record.prefix_len.get().into());
-        Some((Piece { bytes, len }, self.record.facility_len.into()))
+    pub fn parts(self) -> Option<(Prefix<'a>, Template<'a>)> {
+        let record = self.record;
+        let text = Piece { bytes: self.body, len: record.text_len.get() as usize };
+        let prefix = Piece {
+            bytes: self.body.get(text.len.checked_add(1)?..)?,
+            len: record.prefix_len.get().into(),
+        };
+        let ops = prefix.bytes.get(prefix.len..)?;
+        let (ops, rest) =
+            <[Op]>::ref_from_prefix_with_elems(ops, record.op_count.get().into()).ok()?;
+        let signature =
+            Signature::from_bytes(rest.get(..record.signature_len.into()).unwrap_or_default());
+        Some((
+            Prefix { stored: prefix, facility_len: record.facility_len.into() },
+            Template { text, ops, signature },
+        ))
     }
 
     /// The group and number.
@@ -129,7 +124,7 @@ impl<'a> Entry<'a> {
     /// The text, not checked for being UTF-8.
     #[inline]
     pub fn text_bytes(self) -> &'a [u8] {
-        self.part(0, self.record.text_len.get() as usize)
+        self.body.get(..self.record.text_len.get() as usize).unwrap_or_default()
     }
 
     /// Bytes that begin with the text and have a NUL in them, unless the catalog is damaged.
@@ -145,13 +140,14 @@ impl<'a> Entry<'a> {
     pub(super) fn is_whole(self) -> bool {
         self.body.get(self.text_bytes().len()) == Some(&0)
             && self.c_text().is_some()
+            && self.parts().is_some()
             && (self.record.simple == 0 || self.template().is_simple())
     }
 
     /// `%FACILITY-L-IDENT, ` at the source's severity. Empty unless this is an OpenVMS message.
     #[inline]
     pub fn prefix(self) -> &'a [u8] {
-        self.part(self.prefix_start(), self.record.prefix_len.get().into())
+        self.parts().map_or(&[], |(prefix, _)| prefix.stored.as_bytes())
     }
 
     /// The facility's name, or nothing.
@@ -188,12 +184,7 @@ impl<'a> Entry<'a> {
     /// The parsed text.
     #[inline(always)]
     pub fn template(self) -> Template<'a> {
-        let signature = self.part(self.signature_start(), self.record.signature_len.into());
-        Template {
-            text: Piece { bytes: self.body, len: self.record.text_len.get() as usize },
-            ops: self.ops().unwrap_or_default(),
-            signature: Signature::from_bytes(signature),
-        }
+        self.parts().map_or(Template::literal(""), |(_, template)| template)
     }
 
     /// The arguments that the text takes.

@@ -1,9 +1,8 @@
 use zerocopy::little_endian::U32;
 
 use super::Entry;
-use crate::index::Query;
 use crate::layout::{self, stored};
-use crate::{Group, hash};
+use crate::{Group, Id, hash};
 
 stored! {
     /// Followed by `direct` offsets, one for each number from `first` on and zero where there is
@@ -27,6 +26,26 @@ stored! {
     pub(super) struct SparseRow {
         pub number: U32,
         pub record: U32,
+    }
+}
+
+/// What a message is asked for by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Query<'q> {
+    /// Its group and number.
+    Id(Id),
+    /// Its symbol.
+    Symbol(&'q [u8]),
+}
+
+impl Query<'_> {
+    /// The group whose table would have it.
+    #[inline(always)]
+    pub fn group(self) -> Group {
+        match self {
+            Self::Id(id) => id.group,
+            Self::Symbol(symbol) => Group::of_symbol(symbol),
+        }
     }
 }
 

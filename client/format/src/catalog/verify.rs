@@ -1,4 +1,5 @@
-use super::{Block, CHECKED_FROM, Catalog, Entry};
+use super::read::CHECKED_FROM;
+use super::{Block, Catalog, Entry};
 use crate::{BadBytes, Id, Language, Name, hash};
 
 impl<'a> Catalog<'a> {

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use zerocopy::IntoBytes;
 
-use super::entry::{NO_SEVERITY, Record};
+use super::entry::{Details, Entry, NO_SEVERITY, Record};
 use super::plan::{Member, Plan};
-use super::{CHECKED_FROM, Catalog, Details, Entry, Format, GroupRow, Header, MAGIC, VERSION};
+use super::read::{CHECKED_FROM, Catalog, Format, GroupRow, Header, MAGIC, VERSION};
 use crate::template::Template;
 use crate::{Group, Id, Language, Name, Severity, Span, Uuid, hash};
 

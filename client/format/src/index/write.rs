@@ -1,7 +1,7 @@
 use zerocopy::IntoBytes;
 use zerocopy::little_endian::U32;
 
-use super::{BlockRow, CatalogRow, Claim, ClaimRow, Header, Route, RouteRow};
+use super::read::{BlockRow, CatalogRow, Claim, ClaimRow, Header, Route, RouteRow};
 use crate::catalog::Catalog;
 use crate::{Language, Span, hash};
 

@@ -2,7 +2,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::signature::REPEATED;
-use super::{Action, Kind, Op, Signature, Template};
+use super::{Action, Kind, Op, Piece, Signature, Template};
 
 /// A text asks for more than [`TemplateBuilder::MAX_SLOTS`] arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,7 +115,7 @@ impl TemplateBuilder {
     /// The finished template of `text`.
     pub fn template<'a>(&'a self, text: &'a str) -> Template<'a> {
         let signature = Signature::from_bytes(&self.slots);
-        Template { text: text.as_bytes().into(), ops: &self.ops, signature }
+        Template { text: Piece::whole(text.as_bytes()), ops: &self.ops, signature }
     }
 }
 

@@ -6,12 +6,13 @@
 
 use std::fmt;
 
+use arrayvec::ArrayVec;
+
 /// The most bytes that widths and repeats can make one text grow to. The rest is dropped.
 pub const MAX_OUTPUT: usize = 4 << 20;
 
 const BLOCK: usize = 64;
-/// A block may begin anywhere below this.
-const ROOM: usize = 192;
+const STAGE: usize = 320;
 
 /// Takes a message piece by piece. A piece never ends inside a character.
 pub trait Sink {
@@ -34,25 +35,21 @@ impl Sink for Vec<u8> {
 }
 
 /// The first `len` of some `bytes`. The rest may be read, but are no part of it.
-#[doc(hidden)]
 #[derive(Clone, Copy)]
-pub struct Piece<'a> {
+pub(crate) struct Piece<'a> {
     pub(crate) bytes: &'a [u8],
     pub(crate) len: usize,
 }
 
 impl<'a> Piece<'a> {
+    pub const fn whole(bytes: &'a [u8]) -> Self {
+        Self { bytes, len: bytes.len() }
+    }
+
     /// Empty if `len` is damaged.
     #[inline]
     pub fn as_bytes(self) -> &'a [u8] {
         self.bytes.get(..self.len).unwrap_or_default()
-    }
-}
-
-impl<'a> From<&'a [u8]> for Piece<'a> {
-    #[inline]
-    fn from(bytes: &'a [u8]) -> Self {
-        Self { bytes, len: bytes.len() }
     }
 }
 
@@ -112,17 +109,15 @@ pub(super) struct Filter {
     pub unstaged: bool,
 }
 
-/// One line on its way to a sink. An ordinary line gets there in one piece.
-///
-/// All but the sink starts as zeros, in two runs that are short enough to be cleared with no call.
 #[doc(hidden)]
-#[repr(C)]
-pub struct Output<'s> {
-    stage: [u8; ROOM + BLOCK],
-    sink: &'s mut dyn Sink,
-    len: usize,
-    /// All ones while pieces need more care than a copy, and otherwise 0.
-    closed: usize,
+pub type Output<'s> = Draft<dyn Sink + 's>;
+
+/// One line on its way to a sink. An ordinary line gets there in one piece.
+#[doc(hidden)]
+pub struct Draft<S: ?Sized> {
+    pub(super) stage: ArrayVec<u8, STAGE>,
+    /// Whether pieces need more care than a copy.
+    is_closed: bool,
     /// Where the text begins on the stage.
     start: usize,
     /// The bytes of the text that the sink has had.
@@ -133,35 +128,37 @@ pub struct Output<'s> {
     /// Whether what the sink has had ends in a capital.
     after_capital: bool,
     is_full: bool,
+    sink: S,
 }
 
-impl<'s> Output<'s> {
+impl<S: Sink> Draft<S> {
     #[inline(always)]
-    pub fn new(sink: &'s mut dyn Sink) -> Self {
+    pub fn new(sink: S) -> Self {
         Self {
-            stage: [0; _],
-            sink,
-            len: 0,
-            closed: 0,
+            stage: ArrayVec::new(),
+            is_closed: false,
             start: 0,
             passed: 0,
             filter: Filter::default(),
             capital: Capital::Never,
             after_capital: false,
             is_full: false,
+            sink,
         }
     }
+}
 
+impl Output<'_> {
     /// Says that what came before was the prefix.
     #[inline(always)]
     pub fn begin_text(&mut self, capital: Capital) {
-        (self.start, self.passed, self.capital) = (self.len, 0, capital);
+        (self.start, self.passed, self.capital) = (self.stage.len(), 0, capital);
     }
 
     /// The bytes of the text so far.
     #[inline]
     pub fn written(&self) -> usize {
-        self.passed + self.len - self.start
+        self.passed + self.stage.len() - self.start
     }
 
     pub(super) fn is_full(&self) -> bool {
@@ -169,13 +166,13 @@ impl<'s> Output<'s> {
     }
 
     #[inline(always)]
-    pub fn put_piece(&mut self, piece: Piece<'_>) {
+    pub(super) fn put_piece(&mut self, piece: Piece<'_>) {
         self.put_block::<BLOCK>(piece);
     }
 
     /// As `put_piece`, for one that is unlikely to be longer than `N`.
     #[inline(always)]
-    pub fn put_block<const N: usize>(&mut self, piece: Piece<'_>) {
+    pub(super) fn put_block<const N: usize>(&mut self, piece: Piece<'_>) {
         if self.try_block::<N>(piece).is_none() {
             self.put_carefully(piece.as_bytes());
         }
@@ -183,20 +180,28 @@ impl<'s> Output<'s> {
 
     /// Copies a piece as a block if it can, and returns the copy.
     #[inline(always)]
-    pub(super) fn try_block<const N: usize>(&mut self, piece: Piece<'_>) -> Option<&mut [u8; N]> {
-        let at = self.len | self.closed;
-        if at > self.stage.len() - N || piece.len > N {
+    pub(super) fn try_block<const N: usize>(&mut self, piece: Piece<'_>) -> Option<()> {
+        let at = self.stage.len();
+        if self.is_closed || at > STAGE - N || piece.len > N - usize::from(N > 16) {
             return None;
         }
-        let place = self.stage.get_mut(at..)?.first_chunk_mut()?;
-        *place = *piece.bytes.first_chunk()?;
-        self.len = at + piece.len;
-        Some(place)
+        self.stage.try_extend_from_slice(piece.bytes.first_chunk::<N>()?).ok()?;
+        self.stage.truncate(at + piece.len);
+        Some(())
+    }
+
+    #[inline(always)]
+    fn try_ends<const N: usize>(&mut self, bytes: &[u8]) -> Option<()> {
+        if self.stage.len() > STAGE - 2 * N {
+            return None;
+        }
+        self.try_block::<N>(Piece { bytes, len: bytes.len() - N })?;
+        self.stage.try_extend_from_slice(bytes.last_chunk::<N>()?).ok()
     }
 
     #[inline(always)]
     pub fn put_ascii<const N: usize>(&mut self, bytes: [u8; N]) {
-        self.put_block::<N>(bytes.as_slice().into());
+        self.put_block::<N>(Piece::whole(&bytes));
     }
 
     /// Writes an ASCII character `count` times.
@@ -228,19 +233,28 @@ impl<'s> Output<'s> {
 
     pub(super) fn refilter<T>(&mut self, change: impl FnOnce(&mut Filter) -> T) -> T {
         let result = change(&mut self.filter);
-        let is_near_limit = self.is_full || self.passed + self.stage.len() > MAX_OUTPUT;
-        self.closed = if self.filter != Filter::default() || is_near_limit { !0 } else { 0 };
+        let is_near_limit = self.is_full || self.passed + STAGE > MAX_OUTPUT;
+        self.is_closed = self.filter != Filter::default() || is_near_limit;
         result
+    }
+
+    #[cold]
+    pub(super) fn end_field(&mut self) {
+        self.pad(b' ', self.filter.field.unwrap_or(0).into());
+        self.refilter(|filter| filter.field = None);
     }
 
     /// Whether the last character written was a capital.
     pub(super) fn is_after_capital(&self) -> bool {
-        self.stage.get(..self.len).and_then(ends_in_capital).unwrap_or(self.after_capital)
+        ends_in_capital(&self.stage).unwrap_or(self.after_capital)
     }
 
     #[cold]
     #[inline(never)]
     fn put_carefully(&mut self, mut bytes: &[u8]) {
+        if !self.is_closed && self.stage.try_extend_from_slice(bytes).is_ok() {
+            return;
+        }
         if self.filter.muted || self.is_full {
             return;
         }
@@ -252,14 +266,15 @@ impl<'s> Output<'s> {
         if bytes.len() > room {
             (bytes, self.is_full) = (take_bytes(bytes, room), true);
         }
-        if !self.is_full && !self.filter.unstaged && self.stage_at(self.len, bytes).is_some() {
+        if !self.is_full && !self.filter.unstaged && self.stage.try_extend_from_slice(bytes).is_ok()
+        {
             return;
         }
         if self.capital != Capital::Never && self.written() == 0 && !bytes.is_empty() {
             // The capital is given on the stage, which the prefix may have filled.
             let (first, _) = take_chars(bytes.get(..4).unwrap_or(bytes), 1);
             self.pass_on(&[]);
-            self.stage_at(0, first);
+            let _ = self.stage.try_extend_from_slice(first);
             bytes = bytes.get(first.len()..).unwrap_or_default();
         } else if bytes.is_empty() && !self.is_full {
             return;
@@ -267,33 +282,27 @@ impl<'s> Output<'s> {
         self.pass_on(bytes);
     }
 
-    #[inline(always)]
-    fn stage_at(&mut self, at: usize, bytes: &[u8]) -> Option<()> {
-        self.stage.get_mut(at..)?.get_mut(..bytes.len())?.copy_from_slice(bytes);
-        self.len = at + bytes.len();
-        Some(())
-    }
-
     /// Gives the sink what is on the stage and then `more`, to go on with the line.
     fn pass_on(&mut self, more: &[u8]) {
         self.after_capital = ends_in_capital(more).unwrap_or(self.is_after_capital());
         self.finish();
         self.sink.put(more);
-        (self.passed, self.len, self.start) = (self.written() + more.len(), 0, 0);
+        (self.passed, self.start) = (self.written() + more.len(), 0);
+        self.stage.clear();
         self.refilter(|_| {});
     }
 
     /// Gives the sink what is on the stage.
     #[inline(always)]
     pub fn finish(&mut self) {
-        let Some(mut staged) = self.stage.get_mut(..self.len) else { return };
+        let mut staged = self.stage.as_mut_slice();
         if self.capital != Capital::Never
             && let Some(first) = staged.get_mut(self.start)
         {
             self.capital = Capital::Never;
             first.make_ascii_uppercase();
             if !first.is_ascii() {
-                staged = put_through_capital(staged, self.start, self.sink);
+                staged = put_through_capital(staged, self.start, &mut self.sink);
             }
         }
         self.sink.put(staged);
@@ -320,7 +329,13 @@ fn put_through_capital<'a>(
 impl Sink for Output<'_> {
     #[inline(always)]
     fn put(&mut self, bytes: &[u8]) {
-        if self.stage_at(self.len | self.closed, bytes).is_none() {
+        let copied = match bytes.len() {
+            16..=32 => self.try_ends::<16>(bytes),
+            8..16 => self.try_ends::<8>(bytes),
+            4..8 => self.try_ends::<4>(bytes),
+            _ => None,
+        };
+        if copied.is_none() {
             self.put_carefully(bytes);
         }
     }

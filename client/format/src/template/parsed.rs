@@ -11,7 +11,7 @@ pub struct Template<'a> {
 impl<'a> Template<'a> {
     /// A text with no directives.
     pub fn literal(text: &'a str) -> Self {
-        Self { text: text.as_bytes().into(), ops: &[], signature: Signature::default() }
+        Self { text: Piece::whole(text.as_bytes()), ops: &[], signature: Signature::default() }
     }
 
     /// The same arguments with no text, for a table that only says what a program passes.

@@ -5,7 +5,8 @@ use msgd_format::index::{Index, Served};
 use msgd_format::template::Template;
 use msgd_format::{Id, Language, Languages};
 
-use super::{Exception, Group, Wanted};
+use super::clauses::{Group, Wanted};
+use super::exception::Exception;
 use crate::own::Own;
 use crate::search::Search;
 

@@ -25,6 +25,7 @@
 //! The statement takes no lock and allocates nothing.
 
 mod character_set;
+mod clauses;
 mod equivalents;
 mod exception;
 mod find;
@@ -39,38 +40,11 @@ use msgd_format::{Language, Languages};
 use crate::Client;
 use crate::search::Search;
 pub use character_set::{CharacterSet, Field};
+use clauses::Wanted;
+pub use clauses::{Group, MAX_USING, Source};
 pub use exception::Exception;
 pub use receiver::Received;
 use receiver::{PLACEHOLDERS, Receiver};
-
-/// The USING fields that a text can name. Any more are ignored.
-pub const MAX_USING: usize = 9;
-
-/// The IN clause.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Group<'a> {
-    /// A group's name, in any letter case.
-    Name(&'a str),
-    /// A group's UUID.
-    Uuid(Uuid),
-}
-
-/// The SOURCE clause. A source field can hold any number, and all but these two raise a fault.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Source(pub i32);
-
-impl Source {
-    /// The built-in messages, one for each exception [`Class`] under its number.
-    pub const SYSTEM: Self = Self(0);
-    /// The message groups.
-    pub const APPLICATION: Self = Self(1);
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Wanted<'a> {
-    Number(i32),
-    Identifier(&'a str),
-}
 
 /// A GET MESSAGE statement, built clause by clause in any order. Names may have trailing blanks,
 /// as they do in a fixed field.

@@ -3,7 +3,8 @@
 use msgd_format::template::Template;
 use msgd_format::{Language, Languages, Uuid};
 
-use super::{Exception, Group, Wanted};
+use super::clauses::{Group, Wanted};
+use super::exception::Exception;
 
 /// A message's number, its English and its Japanese.
 const MESSAGES: [(i32, &str, &str); 19] = [

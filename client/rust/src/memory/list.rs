@@ -26,11 +26,16 @@ impl<T> List<T> {
         Self { first: AtomicPtr::new(ptr::null_mut()), _items: PhantomData }
     }
 
-    /// The item that was added first.
     #[inline]
-    pub fn first(&self) -> Option<&T> {
+    fn node(&self) -> Option<&'static Node<T>> {
         // SAFETY: a list holds only leaked boxes, each complete before it was stored.
-        unsafe { self.first.load(Acquire).as_ref() }.map(|node| &node.item)
+        unsafe { self.first.load(Acquire).as_ref() }
+    }
+
+    /// The items, in the order that they were added.
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = &'static T> + use<T> {
+        std::iter::successors(self.node(), |node| node.rest.node()).map(|node| &node.item)
     }
 
     /// The first item that `is_it` accepts. If there is none, `make` gives one that it does accept.
@@ -41,8 +46,7 @@ impl<T> List<T> {
     ) -> Result<&'static T, E> {
         let mut list = self;
         loop {
-            // SAFETY: a list holds only leaked boxes, each complete before it was stored.
-            match unsafe { list.first.load(Acquire).as_ref() } {
+            match list.node() {
                 Some(node) if is_it(&node.item) => return Ok(&node.item),
                 Some(node) => list = &node.rest,
                 None => {

@@ -35,21 +35,23 @@ impl Spare {
         Self(AtomicPtr::new(ptr::null_mut()))
     }
 
-    /// As [`map`], with the size, which may be more than was asked for.
-    pub fn take(&self, size: usize) -> Option<(NonNull<u8>, usize)> {
-        if let Some(spare) = NonNull::new(self.0.swap(ptr::null_mut(), AcqRel)) {
-            // SAFETY: the swap gave the pages to this thread alone.
-            match unsafe { spare.replace(0) } {
-                has if has >= size => return Some((spare.cast(), has)),
-                // SAFETY: as above.
-                has => unsafe { unmap(spare.as_ptr().cast(), has) },
+    /// As [`map`].
+    pub fn take(&self, size: usize) -> Option<NonNull<u8>> {
+        let Some(spare) = NonNull::new(self.0.swap(ptr::null_mut(), AcqRel)) else {
+            return map(size);
+        };
+        // SAFETY: the swap gave the pages to this thread alone.
+        unsafe {
+            match spare.replace(0) {
+                has if has == size => return Some(spare.cast()),
+                has => unmap(spare.as_ptr().cast(), has),
             }
         }
-        Some((map(size)?, size))
+        map(size)
     }
 
     /// # Safety
-    /// `take` gave `start` and `size`, only the first `used` bytes were written, and the memory is
+    /// `take` gave `start` for `size`, only the first `used` bytes were written, and the memory is
     /// not used again.
     pub unsafe fn give_back(&self, start: NonNull<u8>, size: usize, used: usize) {
         // SAFETY: the pages are the caller's alone, and so are those that the swap returns.

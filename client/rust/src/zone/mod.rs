@@ -13,10 +13,10 @@ use std::sync::atomic::{AtomicPtr, AtomicU64};
 
 use nix::errno::Errno;
 
-use crate::cancel::uncancelled;
 use crate::environment::{is_privileged, with_first_variable, with_variable};
 use crate::file;
 use crate::memory::{self, List};
+use crate::unwind::uncancelled;
 
 const DEFAULT: &[u8] = b"/etc/localtime";
 const DIRECTORY: &[u8] = b"/usr/share/zoneinfo";
