@@ -5,11 +5,13 @@ mod catalogs;
 mod clients;
 mod installation;
 mod kept;
+mod library;
 mod objects;
 mod programs;
 mod reader;
 mod region;
 mod upgrade;
+mod writer;
 
 use std::path::PathBuf;
 
