@@ -15,7 +15,7 @@ use crate::own::Own;
 use crate::resolve::Resolver;
 use crate::search::Scope;
 use crate::unwind::guard;
-use crate::{Chain, Error, Key, Line, Message, Snapshot, Supplement, Version, memo};
+use crate::{Chain, Error, Key, Line, Message, Snapshot, Supplement, Version};
 
 /// A handle on the served messages, in one set of languages. Threads may share it.
 pub struct Client {
@@ -91,7 +91,7 @@ impl Client {
     #[inline(always)]
     pub fn lend<'k>(&self, key: impl Into<Key<'k>>) -> Option<Entry<'_>> {
         let key = key.into();
-        self.recall_lent(key).or_else(|| self.resolve_and_lend(key))?.entry()
+        self.lender().and_then(|it| it.recall(key)).or_else(|| self.resolve_and_lend(key))?.entry()
     }
 
     /// As [`Client::lend`], for the text as a C string. It is null if the message is unknown.
@@ -106,13 +106,15 @@ impl Client {
                 client.resolve_and_lend(key.into()).map_or(ptr::null(), Found::c_text)
             })
         }
-        self.recall_lent(key.into()).map_or_else(|| resolve(self, key), Found::c_text)
+        self.lender()
+            .and_then(|it| it.recall_text(key.into()))
+            .unwrap_or_else(|| resolve(self, key))
     }
 
     /// A region that has lent stays mapped, so its memo is read with no pin.
     #[inline(always)]
-    fn recall_lent(&self, key: Key<'_>) -> Option<Found<'_>> {
-        Resolver::new(&self.scope, self.connection.lender()?).recall(key)
+    fn lender(&self) -> Option<Resolver<'_>> {
+        Some(Resolver::new(&self.scope, self.connection.lender()?))
     }
 
     #[cold]
@@ -140,7 +142,7 @@ impl Client {
     #[doc(hidden)]
     pub fn set_own(&mut self, own: Option<Own>) {
         self.scope.own = own;
-        memo::forget_all();
+        self.connection.forget();
     }
 
     /// Whether any catalog that answers for the name that the client was opened on passes `test`;

@@ -336,6 +336,12 @@ impl Connection {
         self.reclaim();
     }
 
+    /// Empties the only memo that can still be read.
+    pub fn forget(&mut self) {
+        self.lender = start();
+        self.pin_current().region().memo.clear();
+    }
+
     /// Unmaps the old regions that nothing reads. Unless it is frozen, their last readers have.
     fn reclaim(&self) {
         self.all_slots().for_each(Slot::reclaim);

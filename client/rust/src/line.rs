@@ -127,7 +127,7 @@ impl<'a, A: Arguments> Line<'a, A> {
     #[inline(always)]
     pub fn to_buffer<'b>(&self, bytes: &'b mut [u8]) -> Buffer<'b> {
         let mut buffer = Buffer::new(bytes);
-        self.put(&mut buffer);
+        self.request.write(&self.arguments, &mut false, &mut buffer);
         buffer
     }
 
@@ -139,9 +139,14 @@ impl<'a, A: Arguments> Line<'a, A> {
     }
 
     /// Writes the line to any sink, and says whether the arguments fitted their directives.
-    #[inline]
     pub fn put(&self, sink: &mut impl Sink) -> bool {
-        self.request.write(&self.arguments, &mut false, sink)
+        self.put_to_any(sink)
+    }
+
+    /// One copy of the writer serves every kind of sink.
+    #[inline(never)]
+    fn put_to_any(&self, mut sink: &mut dyn Sink) -> bool {
+        self.request.write(&self.arguments, &mut false, &mut sink)
     }
 
     /// As [`Line::put`]. If the chain `has_lines` already, a line feed comes first and the line is

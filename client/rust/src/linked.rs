@@ -48,9 +48,12 @@ pub fn link(table: &[u8]) -> Result<(), Error> {
         let table = Catalog::open(table).map_err(damaged)?;
         Ok::<_, Error>(Linked { table, has_text, target: List::new(), pointer })
     })?;
-    let target = pointer.map(|pointer| linked.target.find_or_add(|_| true, || follow(pointer)));
     memo::forget_all();
-    target.transpose().map(drop)
+    if let Some(pointer) = pointer {
+        linked.target.find_or_add(|_| true, || follow(pointer))?;
+        memo::forget_all();
+    }
+    Ok(())
 }
 
 /// A privileged program's caller chooses its working directory, and must not choose its text.

@@ -26,12 +26,13 @@ pub(crate) const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
 /// The stamp of a row that is being written.
 const BUSY: u64 = u64::MAX;
 
-static EPOCH: AtomicU64 = AtomicU64::new(1);
+/// The high half of every stamp.
+static EPOCH: AtomicU64 = AtomicU64::new(1 << 32);
 static SPARE: Spare = Spare::new();
 
 /// Empties every memo in the process.
 pub(crate) fn forget_all() {
-    EPOCH.fetch_add(1, Release);
+    EPOCH.fetch_add(1 << 32, Release);
 }
 
 /// Stands for one version of a region, between two calls of [`forget_all`].
@@ -39,10 +40,10 @@ pub(crate) fn forget_all() {
 pub(crate) struct Stamp(u64);
 
 impl Stamp {
-    /// The end of what is published tells versions apart, and leaves the epoch 32 bits and more.
+    /// The end of what is published rises with each version.
     #[inline(always)]
     pub fn of(root: Root) -> Self {
-        Self((u64::from(root.end) << 32 | u64::from(root.index)).wrapping_add(EPOCH.load(Relaxed)))
+        Self(u64::from(root.end) | EPOCH.load(Relaxed))
     }
 }
 
@@ -69,15 +70,16 @@ struct Row {
 
 impl Row {
     #[inline(always)]
-    fn read(&self, stamp: Stamp, question: Question) -> Option<Note> {
+    fn read(&self, stamp: Stamp, question: Question, is_whole: bool) -> Option<Note> {
         if self.stamp.load(Acquire) != stamp.0 || self.question.load(Relaxed) != question.word {
             return None;
         }
-        // SAFETY: a row that has had a stamp holds the pointer of some note.
-        let pointer = unsafe { NonNull::new_unchecked(self.pointer.load(Relaxed)) };
-        let note = Note(pointer, self.details.load(Relaxed));
+        let pointer = self.pointer.load(Relaxed);
+        let details = if is_whole { self.details.load(Relaxed) } else { 0 };
         fence(Acquire);
-        (self.stamp.load(Relaxed) == stamp.0).then_some(note)
+        // SAFETY: the row was whole, so this is the pointer of a note.
+        (self.stamp.load(Relaxed) == stamp.0)
+            .then(|| Note(unsafe { NonNull::new_unchecked(pointer) }, details))
     }
 }
 
@@ -88,8 +90,9 @@ pub(crate) struct Memo {
     last: AtomicUsize,
     /// The bytes that are mapped, or 0 if it remembers nothing.
     size: usize,
-    /// The low half of a stamp, and how many rows were put out of place under it.
-    crowding: AtomicU64,
+    /// How many rows were put out of place under the stamp `crowded_at`.
+    crowding: AtomicUsize,
+    crowded_at: AtomicU64,
 }
 
 // SAFETY: the rows are all atomics, and any thread may unmap them.
@@ -109,7 +112,8 @@ impl Memo {
     }
 
     const fn new(rows: NonNull<Row>, last: usize, size: usize) -> Self {
-        Self { rows, last: AtomicUsize::new(last), size, crowding: AtomicU64::new(0) }
+        let (crowding, crowded_at) = (AtomicUsize::new(0), AtomicU64::new(0));
+        Self { rows, last: AtomicUsize::new(last), size, crowding, crowded_at }
     }
 
     /// A memo for a region that has published `bytes`. With no memory, it remembers nothing.
@@ -132,9 +136,10 @@ impl Memo {
     }
 
     /// The answer that was put under `stamp`, if it is in its first place, as nearly all are.
+    /// Unless it `is_whole`, only its pointer is read.
     #[inline(always)]
-    pub fn get(&self, stamp: Stamp, question: Question) -> Option<Note> {
-        self.row(question.place).read(stamp, question)
+    pub fn get(&self, stamp: Stamp, question: Question, is_whole: bool) -> Option<Note> {
+        self.row(question.place).read(stamp, question, is_whole)
     }
 
     /// The answer from any of its places; or else that of `find`, which it tries to remember.
@@ -149,7 +154,7 @@ impl Memo {
         let elsewhere = |question| {
             let mut taken =
                 self.places(question).take_while(|row| row.stamp.load(Relaxed) >= stamp.0);
-            taken.find_map(|row| row.read(stamp, question))
+            taken.find_map(|row| row.read(stamp, question, true))
         };
         question.and_then(elsewhere).or_else(|| {
             // What `find` sees must be as new as the stamp's epoch says.
@@ -184,16 +189,23 @@ impl Memo {
 
     /// Doubles the rows in use if one in 32 is out of place. A race only loses a count.
     fn count_crowding(&self, stamp: Stamp) {
-        let (before, last) = (self.crowding.load(Relaxed), self.last.load(Relaxed));
-        let count = if before >> 32 == stamp.0 & 0xFFFF_FFFF { before as u32 } else { 0 };
-        self.crowding.store(stamp.0 << 32 | u64::from(count.saturating_add(1)), Relaxed);
-        if count as usize > last / ROW / 32
+        let is_same = self.crowded_at.swap(stamp.0, Relaxed) == stamp.0;
+        let count = if is_same { self.crowding.load(Relaxed) + 1 } else { 1 };
+        self.crowding.store(count, Relaxed);
+        let last = self.last.load(Relaxed);
+        if count > last / ROW / 32
             && last + ROW < self.size
             && self.last.compare_exchange(last, 2 * last + ROW, Relaxed, Relaxed).is_ok()
         {
             // Or half of the rows would be in the way, and never be found.
             forget_all();
         }
+    }
+
+    /// Empties it, when what its notes point to is to be freed. No other thread may be using it.
+    pub fn clear(&self) {
+        let places = (0..=self.last.load(Relaxed) as u64).step_by(ROW);
+        places.for_each(|place| self.row(place).stamp.store(0, Relaxed));
     }
 }
 

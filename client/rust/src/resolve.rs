@@ -1,9 +1,11 @@
 //! Resolves a key to a record: from the memo, or else by a search whose answer the memo then keeps.
 
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
 use std::ptr::NonNull;
 use std::slice;
 
-use msgd_format::index::Index;
+use msgd_format::index::{Index, Query};
 use msgd_format::region::Root;
 use msgd_format::{Code, Id, checksum};
 
@@ -36,21 +38,31 @@ const SUBJECT: u32 = 54;
 pub(crate) struct Resolver<'a> {
     pub scope: &'a Scope,
     pub spoken: Spoken<'a>,
-    region: &'a Region,
+    region: Borrowed<'a>,
     root: Root,
 }
+
+/// A reference that may outlast its region, so long as it is not used. The last pin on a region is
+/// often dropped while a resolver is still in scope.
+type Borrowed<'a> = MaybeUninit<&'a Region>;
 
 impl<'a> Resolver<'a> {
     /// `region` is from the connection of the client that has `scope`.
     #[inline(always)]
     pub fn new(scope: &'a Scope, region: &'a Region) -> Self {
         let spoken = Spoken::own(&scope.languages);
-        Self { scope, spoken, region, root: region.mapping.header().root() }
+        Self { scope, spoken, region: Borrowed::new(region), root: region.mapping.header().root() }
+    }
+
+    #[inline(always)]
+    fn region(self) -> &'a Region {
+        // SAFETY: `new` filled it.
+        unsafe { self.region.assume_init() }
     }
 
     pub fn index(self) -> Option<Index<'a>> {
         // SAFETY: the root was read from this mapping.
-        unsafe { self.region.mapping.index(self.root) }
+        unsafe { self.region().mapping.index(self.root) }
     }
 
     pub fn search(self) -> Search<'a> {
@@ -67,7 +79,19 @@ impl<'a> Resolver<'a> {
 
     #[inline(always)]
     pub fn recall(self, key: Key<'_>) -> Option<Found<'a>> {
-        self.trust(key, self.region.memo.get(Stamp::of(self.root), self.question(key)?)?)
+        self.trust(key, self.region().memo.get(Stamp::of(self.root), self.question(key)?, true)?)
+    }
+
+    /// As `recall`, for the text alone.
+    #[inline(always)]
+    pub fn recall_text(self, key: Key<'_>) -> Option<*const c_char> {
+        let is_symbol = matches!(key, Key::Symbol(_));
+        let note = self.region().memo.get(Stamp::of(self.root), self.question(key)?, is_symbol)?;
+        if is_symbol {
+            self.trust(key, note).map(Found::c_text)
+        } else {
+            Some(note.0.as_ptr().cast())
+        }
     }
 
     #[inline(never)]
@@ -101,6 +125,9 @@ impl<'a> Resolver<'a> {
             Key::Symbol(symbol) if found.is_linked() => {
                 (self.aside(move |this| this.linked_code(symbol, found)), None)
             }
+            Key::Number(id) if found.is_linked() && id.group.as_set().is_none() => {
+                (self.aside(move |this| this.search().linked_code(Query::Id(id))), None)
+            }
             _ => (found.entry().and_then(|entry| entry.code()), None),
         }
     }
@@ -109,7 +136,12 @@ impl<'a> Resolver<'a> {
     fn linked_code(self, symbol: &[u8], found: Found<'a>) -> Option<Code> {
         let address = Some(found.c_text().addr() as u64).filter(|address| address >> SUBJECT == 0);
         let question = address.and_then(|address| self.ask(Topic::LinkedCode, address, GOLDEN));
-        let find = || Some(Note(NonNull::dangling(), self.search().linked_code(symbol)?.0.into()));
+        let find = || {
+            Some(Note(
+                NonNull::dangling(),
+                self.search().linked_code(Query::Symbol(symbol))?.0.into(),
+            ))
+        };
         Some(Code(self.remembered(question, find)?.1 as u32))
     }
 
@@ -123,10 +155,11 @@ impl<'a> Resolver<'a> {
                 Some(Note(NonNull::from_ref(name).cast(), name.len() as u64))
             };
             match (code.id() != Code(0).id()).then(|| this.remembered(question, find)).flatten() {
-                // SAFETY: the note is of a `str`, which lives as long as one that `recall` finds.
-                Some(Note(name, len)) => unsafe {
-                    str::from_utf8_unchecked(slice::from_raw_parts(name.as_ptr(), len as usize))
-                },
+                // SAFETY: the note is of bytes that live as long as those that `recall` finds.
+                Some(Note(name, len)) => {
+                    str::from_utf8(unsafe { slice::from_raw_parts(name.as_ptr(), len as usize) })
+                        .unwrap_or_default()
+                }
                 None => "NONAME",
             }
         })
@@ -144,14 +177,16 @@ impl<'a> Resolver<'a> {
         question: Option<Question>,
         find: impl Fn() -> Option<Note>,
     ) -> Option<Note> {
-        match question.and_then(|question| self.region.memo.get(Stamp::of(self.root), question)) {
+        match question
+            .and_then(|question| self.region().memo.get(Stamp::of(self.root), question, true))
+        {
             None => self.aside(move |this| this.learn(question, &find)),
             note => note,
         }
     }
 
     fn learn(self, question: Option<Question>, find: &dyn Fn() -> Option<Note>) -> Option<Note> {
-        self.region.memo.learn(Stamp::of(self.root), question, find)
+        self.region().memo.learn(Stamp::of(self.root), question, find)
     }
 
     /// Does rare work out of line. The resolver is handed over in parts, or every lookup would have
@@ -161,7 +196,7 @@ impl<'a> Resolver<'a> {
         #[cold]
         #[inline(never)]
         fn call<'a, T>(
-            (scope, region): (&'a Scope, &'a Region),
+            (scope, region): (&'a Scope, Borrowed<'a>),
             spoken: Spoken<'a>,
             root: Root,
             work: impl FnOnce(Resolver<'a>) -> T,

@@ -71,8 +71,8 @@ impl<'a> Search<'a> {
         })
     }
 
-    pub fn linked_code(&self, symbol: &[u8]) -> Option<Code> {
-        self.linked().find_map(|linked| Query::Symbol(symbol).find(linked.table))?.code()
+    pub fn linked_code(&self, query: Query<'_>) -> Option<Code> {
+        self.linked().find_map(|linked| query.find(linked.table))?.code()
     }
 
     /// The text of a message that the program was built with. No other message's will do.

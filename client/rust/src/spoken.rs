@@ -1,5 +1,6 @@
 //! Numbers the lists of languages that single calls ask for, so that a memo can tell them apart.
 
+use std::array;
 use std::cell::UnsafeCell;
 use std::mem::MaybeUninit;
 use std::sync::atomic::AtomicU8;
@@ -21,7 +22,8 @@ const READY: u8 = 2;
 
 struct List {
     languages: Languages,
-    spelling: Option<([u8; SPELLING], usize)>,
+    /// The [`ends`] of its spelling, and all of that.
+    spelling: ((u64, u64, usize), [u8; SPELLING]),
 }
 
 /// It is written once, by the thread that takes it from `FREE`.
@@ -50,7 +52,7 @@ impl<'a> Spoken<'a> {
 
     #[inline]
     pub(crate) fn new(languages: &'a Languages) -> Self {
-        let make = || Some(List { languages: *languages, spelling: None });
+        let make = || Some(List { languages: *languages, spelling: ((0, 0, usize::MAX), [0; _]) });
         let is_it = |list: &List| list.languages.as_slice() == languages.as_slice();
         find_or_add(languages.digest(), is_it, make)
             .unwrap_or(Self { languages, number: usize::MAX })
@@ -60,18 +62,19 @@ impl<'a> Spoken<'a> {
     #[inline(always)]
     pub fn parse(text: &[u8], room: &'a mut Option<Languages>) -> Option<Self> {
         let parse = move || Languages::new(str::from_utf8(text).ok()?);
-        let is_it = move |list: &List| {
-            list.spelling.as_ref().is_some_and(|(bytes, len)| bytes.get(..*len) == Some(text))
+        let ends = ends(text);
+        let is_it = move |List { spelling, .. }: &List| {
+            spelling.0 == ends && (text.len() <= 16 || spelling.1.starts_with(text))
         };
         let make = move || {
             let mut bytes = [0; SPELLING];
             bytes.get_mut(..text.len())?.copy_from_slice(text);
-            Some(List { languages: parse()?, spelling: Some((bytes, text.len())) })
+            Some(List { languages: parse()?, spelling: (ends, bytes) })
         };
-        let start =
-            text.iter().take(5).fold(text.len() as u64, |all, &it| all << 8 | u64::from(it));
-        let hash = start.wrapping_mul(GOLDEN);
-        find_or_add(hash, is_it, make).or_else(|| Some(Self::new(room.insert(parse()?))))
+        match find_or_add((ends.0 ^ ends.1.rotate_left(29)).wrapping_mul(GOLDEN), is_it, make) {
+            None => Some(Self::new(room.insert(parse()?))),
+            found => found,
+        }
     }
 
     /// It has seven bits.
@@ -79,6 +82,18 @@ impl<'a> Spoken<'a> {
     pub(crate) fn number(self) -> Option<u64> {
         (self.number <= LISTS).then_some(self.number as u64)
     }
+}
+
+/// A text's first and last bytes, and its length. For up to 16 bytes they tell all of it.
+#[inline(always)]
+fn ends(text: &[u8]) -> (u64, u64, usize) {
+    fn of<const N: usize>(text: &[u8]) -> Option<(u64, u64, usize)> {
+        let word =
+            |bytes: &[u8; N]| u64::from_le_bytes(array::from_fn(|at| *bytes.get(at).unwrap_or(&0)));
+        Some((word(text.first_chunk()?), word(text.last_chunk()?), text.len()))
+    }
+    let short = || of::<2>(text).or_else(|| of::<1>(text));
+    of::<8>(text).or_else(|| of::<4>(text)).or_else(short).unwrap_or_default()
 }
 
 #[inline(always)]
@@ -96,7 +111,10 @@ fn find_or_add(
     make: impl Fn() -> Option<List>,
 ) -> Option<Spoken<'static>> {
     let first = (((hash >> 32) * LISTS as u64) >> 32) as usize;
-    find(first, is_it).or_else(|| add(first, is_it, make))
+    match find(first, is_it) {
+        None => add(first, is_it, make),
+        found => found,
+    }
 }
 
 #[cold]

@@ -2,15 +2,18 @@
 
 use std::fs;
 use std::hint::black_box;
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{FileExt, PermissionsExt};
 
 use msgd_client::format::catalog::{Block, Catalog};
 use msgd_client::format::checksum;
 use msgd_client::format::region::HEADER_SIZE;
-use msgd_client::{Client, Fields, args};
+use msgd_client::{Client, Fields, Supplement, args};
 use msgd_tests::{Signal, Site};
 
 use crate::facility;
+
+/// The bytes of a region's root.
+const ROOT: std::ops::Range<usize> = 24..32;
 
 /// A stopped daemon's region, and the first compiled catalog in it.
 fn samples(site: &Site) -> (Vec<u8>, Vec<u8>) {
@@ -93,4 +96,34 @@ fn fault_03_a_cut_or_corrupt_region_is_refused_or_harmless() {
         answers(&bytes)
     };
     assert!((1000..10_000).contains(&(0..10_000).filter(survives).count()));
+}
+
+#[test]
+fn damage_to_a_region_does_not_undo_the_checks_on_what_a_client_remembers() {
+    let site = Site::new();
+    site.save("catalogs/a.msg", facility("SHOP", 1, "A <served>"));
+    site.save("own.msg", facility("SHOP", 1, "A <own>"));
+    site.msgctl(["compile", "-o", "own.msgc", "own.msg"]).success();
+    let _daemon = site.start();
+    let (mut client, sound) = (site.client(), fs::read(site.region()).unwrap());
+    let region = fs::OpenOptions::new().write(true).open(site.region()).unwrap();
+
+    // No root may bring back the place of a text that has been freed.
+    for at in ROOT {
+        for bit in 0..8 {
+            client.set_supplement(Some(Supplement::open(site.path("own.msgc")).unwrap()));
+            assert_eq!(client.pin().text(0x0801_800A), Some("own"));
+            client.set_supplement(None);
+            region.write_all_at(&[sound[at] ^ 1 << bit], at as u64).unwrap();
+            assert!(matches!(client.pin().text(0x0801_800A), None | Some("served")));
+            region.write_all_at(&sound[at..=at], at as u64).unwrap();
+        }
+    }
+
+    let shared = || client.get(0x0801_109A).unwrap().facility().as_bytes().to_vec();
+    assert_eq!(shared(), b"SHOP");
+    for at in (0..sound.len()).filter(|&at| sound[at..].starts_with(b"SHOP")) {
+        region.write_all_at(&[0xF0], at as u64 + 3).unwrap();
+    }
+    assert_eq!(shared(), b"");
 }

@@ -139,6 +139,28 @@ fn linking_a_table_again_tries_again_for_the_file_that_it_points_to() {
 }
 
 #[test]
+fn a_linked_message_keeps_its_code_by_any_key_and_takes_over_from_what_was_remembered() {
+    let site = workshop();
+    let source = |statements| format!(".FACILITY KEEP,1998\n{statements}\n");
+    site.save("keep.msg", source("IT <built>/ERROR"));
+    site.save("catalogs/keep.msg", source("NEW <new>/ERROR\nIT <live>/WARNING"));
+    run(
+        &site,
+        "msgctl compile --file-name keep keep\nobjcopy -O binary -j .rodata.msgd keep.o table",
+    );
+    let (_daemon, code) = (site.start(), msgd_client::Code(0x0FCE_800A));
+    let client = site.client();
+    let keys = [code.into(), "KEEP_IT".into(), msgd_client::Key::Number(code.id())];
+    let lines = || keys.map(|key| client.format(key, msgd_client::args![]));
+    assert_eq!(lines(), ["%KEEP-E-NEW, new", "%KEEP-W-IT, live", "%KEEP-E-NEW, new"]);
+    msgd_client::link(&read(&site, "table")).unwrap();
+    for _ in 0..2 {
+        assert_eq!(lines(), ["%KEEP-E-IT, live"; 3]);
+        assert_eq!(keys.map(|key| client.get(key).unwrap().code()), [Some(code); 3]);
+    }
+}
+
+#[test]
 fn symbols_and_text_can_come_from_two_objects() {
     let site = workshop();
     run(

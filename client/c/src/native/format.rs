@@ -2,7 +2,7 @@ use std::ffi::{c_char, c_int};
 
 use libc::FILE;
 use msgd_client::format::template::Sink;
-use msgd_client::{Buffer, Client, Fields, Line, Snapshot};
+use msgd_client::{Buffer, Fields, Line, Snapshot};
 
 use super::argument::{Typed, msgd_arg};
 use super::handle::{client, msgd};
@@ -70,21 +70,21 @@ impl msgd_line {
 /// Says whether it wrote anything. If it fails, it has not.
 ///
 /// # Safety
-/// The language and the lines keep to the header's rules.
+/// The lines keep to the header's rules.
+#[inline(never)]
 unsafe fn put_lines(
-    client: &Client,
-    language: *const c_char,
+    pinned: &Snapshot<'_>,
     lines: &[msgd_line],
-    sink: &mut impl Sink,
+    mut sink: &mut dyn Sink,
 ) -> Result<bool, Errno> {
-    let (room, mut has_lines) = (&mut None, false);
-    // SAFETY: the caller's promise.
-    let pinned = unsafe { pin(client, language, room) }?;
-    // SAFETY: the caller's promise.
-    lines.iter().skip(1).try_for_each(|later| unsafe { later.read(&pinned) }.map(drop))?;
-    for request in lines {
+    let mut has_lines = false;
+    // The later lines are read twice: first only to find any fault.
+    for (at, line) in lines.iter().skip(1).chain(lines).enumerate() {
         // SAFETY: the caller's promise.
-        unsafe { request.read(&pinned) }?.put_in_chain(&mut has_lines, sink);
+        let line = unsafe { line.read(pinned) }?;
+        if at + 1 >= lines.len() {
+            line.put_in_chain(&mut has_lines, &mut sink);
+        }
     }
     Ok(has_lines)
 }
@@ -134,7 +134,13 @@ pub unsafe extern "C" fn msgd_format_lines(
         let buf = unsafe { boundary::buffer(buf, size) }?;
         // SAFETY: the header's rules.
         let put = |sink: &mut Buffer<'_>| unsafe {
-            put_lines(client(handle)?, language, boundary::array(lines, count)?, sink)
+            let room = &mut None;
+            let pinned = pin(client(handle)?, language, room)?;
+            match boundary::array(lines, count)? {
+                // The loop would add a tenth to its time.
+                [only] => Ok(only.read(&pinned)?.put_in_chain(&mut false, sink)),
+                lines => put_lines(&pinned, lines, sink),
+            }
         };
         let mut outcome = Ok(false);
         let length = boundary::terminated(buf, |buffer| outcome = put(buffer));
@@ -166,7 +172,7 @@ pub unsafe extern "C" fn msgd_print_lines(
             is_written
         });
         // SAFETY: the header's rules.
-        if unsafe { put_lines(client, language, lines, &mut text) }? {
+        if unsafe { put_lines(&pin(client, language, &mut None)?, lines, &mut text) }? {
             text.put(b"\n");
         }
         let length = text.finish().ok_or(Errno(failure.unwrap_or(libc::EIO)))?;

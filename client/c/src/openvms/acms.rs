@@ -1,6 +1,6 @@
 //! The fields of `ACMS$PROCESSING_STATUS`.
 
-use msgd_client::{Client, Code, args};
+use msgd_client::{Arguments, Buffer, Client, Code, args};
 
 use super::slots::{Caller, Slots};
 use super::{Outcome, status, with_client};
@@ -31,9 +31,11 @@ fn fill_message(client: &Client, code: Code, field: &mut [u8]) -> u32 {
     let pinned = client.pin();
     let message = pinned.get(code);
     let takes_none = message.as_ref().is_none_or(|m| m.entry().signature().kinds().len() == 0);
-    let line = pinned.line(code, args![]);
+    let line = pinned.line(code, &args![] as &dyn Arguments);
     field.fill(b' ');
-    let is_cut = if takes_none { line } else { line.raw() }.to_buffer(field).is_cut();
+    let mut buffer = Buffer::new(field);
+    if takes_none { line } else { line.raw() }.put(&mut buffer);
+    let is_cut = buffer.is_cut();
     // The field is one line of a form.
     field.iter_mut().filter(|byte| **byte == b'\n').for_each(|byte| *byte = b' ');
     match message {

@@ -2,7 +2,7 @@
 
 use msgd_client::format::catalog::Details;
 use msgd_client::format::template::Sink;
-use msgd_client::{Buffer, Code, args};
+use msgd_client::{Arguments, Buffer, Code, args};
 
 use super::expected::Expected;
 use super::slots::{Descriptor, Slots};
@@ -41,7 +41,7 @@ fn look_up(
 ) -> Outcome {
     with_client(|client| {
         let (pinned, mut room) = (client.pin(), [0; LONGEST]);
-        let line = pinned.line(code, args![]).fields(fields_of(flags)).raw();
+        let line = pinned.line(code, &args![] as &dyn Arguments).fields(fields_of(flags)).raw();
         let (message, mut text) = (pinned.get(code), Buffer::new(&mut room));
         let mut details = message.as_ref().map_or(Details::default(), |m| m.entry().details());
         if message.as_ref().is_some_and(|message| !Expected::of(client, code, message).fits) {

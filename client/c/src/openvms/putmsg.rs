@@ -126,7 +126,9 @@ impl Report<'_> {
         } else if let Some(name) = self.facility {
             line = line.facility(name);
         }
-        let length = line.to_buffer(&mut bytes).as_bytes().len();
+        let mut buffer = Buffer::new(&mut bytes);
+        line.put(&mut buffer);
+        let length = buffer.as_bytes().len();
         if self.fields != Fields::NONE {
             self.has_lines = true;
             (self.take)(bytes.get_mut(..length).unwrap_or_default());

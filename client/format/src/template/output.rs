@@ -174,7 +174,7 @@ impl Output<'_> {
     #[inline(always)]
     pub(super) fn put_block<const N: usize>(&mut self, piece: Piece<'_>) {
         if self.try_block::<N>(piece).is_none() {
-            self.put_carefully(piece.as_bytes());
+            self.put(piece.as_bytes());
         }
     }
 
@@ -190,13 +190,24 @@ impl Output<'_> {
         Some(())
     }
 
+    /// As `put`, with no call for a string of the usual length.
+    #[inline(always)]
+    pub(super) fn put_argument(&mut self, bytes: &[u8]) {
+        let copied = match bytes.len() {
+            16..=32 => self.try_ends::<16>(bytes),
+            8..16 => self.try_ends::<8>(bytes),
+            4..8 => self.try_ends::<4>(bytes),
+            _ => None,
+        };
+        copied.unwrap_or_else(|| self.put(bytes));
+    }
+
+    /// Copies from `N` to twice `N` bytes, as two blocks that overlap.
     #[inline(always)]
     fn try_ends<const N: usize>(&mut self, bytes: &[u8]) -> Option<()> {
-        if self.stage.len() > STAGE - 2 * N {
-            return None;
-        }
+        let last = bytes.last_chunk::<N>().filter(|_| self.stage.len() <= STAGE - 2 * N)?;
         self.try_block::<N>(Piece { bytes, len: bytes.len() - N })?;
-        self.stage.try_extend_from_slice(bytes.last_chunk::<N>()?).ok()
+        self.stage.try_extend_from_slice(last).ok()
     }
 
     #[inline(always)]
@@ -252,9 +263,6 @@ impl Output<'_> {
     #[cold]
     #[inline(never)]
     fn put_carefully(&mut self, mut bytes: &[u8]) {
-        if !self.is_closed && self.stage.try_extend_from_slice(bytes).is_ok() {
-            return;
-        }
         if self.filter.muted || self.is_full {
             return;
         }
@@ -327,15 +335,9 @@ fn put_through_capital<'a>(
 }
 
 impl Sink for Output<'_> {
-    #[inline(always)]
+    #[inline(never)]
     fn put(&mut self, bytes: &[u8]) {
-        let copied = match bytes.len() {
-            16..=32 => self.try_ends::<16>(bytes),
-            8..16 => self.try_ends::<8>(bytes),
-            4..8 => self.try_ends::<4>(bytes),
-            _ => None,
-        };
-        if copied.is_none() {
+        if self.is_closed || self.stage.try_extend_from_slice(bytes).is_err() {
             self.put_carefully(bytes);
         }
     }

@@ -80,7 +80,7 @@ fn act(op: &Op, state: &mut State, arguments: &impl Arguments, out: &mut Output<
         && let Some(text) = arguments.text(state.next, kind)
     {
         match op.width() {
-            None => out.put(text),
+            None => out.put_argument(text),
             Some(width) => put_to_width(text, width.into(), out),
         }
     } else if op.is(Action::Number)
