@@ -47,3 +47,24 @@ fn one_line_of_a_text_or_a_line_cut_short_is_enough() {
         assert_has(&site.msgctl(["search", line]).success(), "catalogs/hp.mpe:2 (C)");
     }
 }
+
+#[test]
+fn a_symbol_or_a_code_finds_every_catalog_that_has_it_in_any_letter_case() {
+    let site = dock();
+    site.save("catalogs/pier.msg", ".FACILITY PIER,5\n.SEVERITY ERROR\nONE <one>\nTWO <two>\n");
+    site.save("catalogs/quay.msg", "$set 1\nDock_Full the tide\nDOCK_FULLER the moon\n");
+    site.save("catalogs/de/quay.msg", "$set 1\n9 nur deutsch\n");
+    site.save("catalogs/words.msg", "$set 1\n1 see DOCK_FULL and NO_SUCH\n");
+    let _daemon = site.start();
+    let catalogs = |line: &str| {
+        let found = site.msgctl(["search", line]).success();
+        let names = found.lines().filter_map(|line| line.strip_prefix("  catalog"));
+        names.map(str::trim).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(catalogs("dock_full"), "dock quay");
+    assert_eq!(catalogs("0x0805800A"), "dock pier");
+    assert_eq!(catalogs("1.9"), "quay");
+    assert_eq!(catalogs("PIER_ONE and DOCK_FULLER"), "pier quay");
+    assert_eq!(catalogs("DOCK_FULL: the tide"), "quay");
+    assert_eq!(catalogs("NO_SUCH"), "words");
+}

@@ -11,8 +11,8 @@ const TELLING: usize = 12;
 /// The fields are in order of weight.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Fit {
-    /// The line has its prefix, its symbol or its code.
-    pub is_named: bool,
+    /// See [`Line::names`].
+    is_named: bool,
     /// How many of the line's bytes its text accounts for.
     explained: usize,
     /// Whether that is all of its fixed text.
@@ -22,7 +22,7 @@ pub struct Fit {
 pub struct Line<'a> {
     folded: String,
     /// The words that may be symbols.
-    symbols: Vec<&'a str>,
+    pub symbols: Vec<&'a str>,
     number: Option<Id>,
     pub prefixes: Vec<Prefix<'a>>,
     pub code: Option<Code>,
@@ -30,7 +30,11 @@ pub struct Line<'a> {
 
 /// Logs change the first letter's case, and wrap and pad lines.
 fn folded(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    let mut out = String::with_capacity(text.len() + 1);
+    text.split_whitespace().for_each(|word| out.extend([word, " "]));
+    out.pop();
+    out.make_ascii_lowercase();
+    if out.is_ascii() { out } else { out.to_lowercase() }
 }
 
 impl<'a> Line<'a> {
@@ -59,10 +63,23 @@ impl<'a> Line<'a> {
         }
     }
 
+    /// What its code or its number stands for.
+    pub fn ids(&self) -> impl Iterator<Item = Id> {
+        self.code.map(Code::id).into_iter().chain(self.number)
+    }
+
+    /// Whether it has the message's prefix, symbol or code.
+    pub fn names(&self, entry: Entry<'_>) -> bool {
+        self.prefixes.iter().any(|prefix| prefix.names(entry))
+            || self.ids().any(|id| id == entry.id())
+            || self
+                .symbols
+                .iter()
+                .any(|it| it.as_bytes().eq_ignore_ascii_case(entry.symbol_bytes()))
+    }
+
     pub fn fit(&self, entry: Entry<'_>) -> Fit {
-        let is_named = self.prefixes.iter().any(|prefix| prefix.names(entry))
-            || [self.code.map(Code::id), self.number].contains(&Some(entry.id()))
-            || self.symbols.iter().any(|word| word.eq_ignore_ascii_case(entry.symbol()));
+        let is_named = self.names(entry);
         let runs = entry.template().fixed_runs();
         let runs = runs.iter().flat_map(|run| run.split(|&byte| byte == b'\n'));
         let runs: Vec<_> = runs.map(|run| folded(&String::from_utf8_lossy(run))).collect();

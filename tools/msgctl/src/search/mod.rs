@@ -1,6 +1,7 @@
+mod hits;
 mod line;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -10,14 +11,14 @@ use msgd::status::{SourceStatus, Status};
 use msgd_client::{Client, Snapshot, runtime_dir};
 use msgd_compiler::{Options, Origin, Unit, printable};
 use msgd_format::catalog::Entry;
-use msgd_format::index::{Index, Served};
+use msgd_format::index::Served;
 use msgd_format::{Code, Severity};
 
 use crate::daemon;
 use crate::list::raw_line;
 use crate::terminal::{print, table, warn};
 
-use line::{Fit, Line};
+use line::Line;
 
 const SHOWN: usize = 10;
 
@@ -33,10 +34,10 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let (text, client) = (arguments.text.join(" "), Client::open());
     let (line, pinned) = (Line::new(&text), client.pin());
-    let hits = best(&line, daemon::served(&client, &pinned)?);
+    let hits = hits::best(&line, daemon::served(&client, &pinned)?);
     let mut paragraphs = Vec::new();
     if let Some(paragraph) =
-        built_in(&line, &pinned).filter(|_| !hits.iter().any(|hit| line.fit(hit.1).is_named))
+        built_in(&line, &pinned).filter(|_| !hits.iter().any(|hit| line.names(hit.1)))
     {
         paragraphs.push(paragraph);
     } else if hits.is_empty() {
@@ -57,23 +58,6 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         warn(format!("{} more messages fit as well; give more of the line", hits.len() - SHOWN));
     }
     Ok(ExitCode::SUCCESS)
-}
-
-/// The messages that fit best, each in the language that does.
-fn best<'a>(line: &Line<'_>, index: Index<'a>) -> Vec<(Served<'a>, Entry<'a>)> {
-    let (mut best, mut hits) = (Fit::default(), BTreeMap::new());
-    for served in index.catalogs() {
-        for entry in served.blocks().flat_map(|(_, catalog)| catalog.entries()) {
-            let fit = line.fit(entry);
-            if fit > best {
-                (best, hits) = (fit, BTreeMap::new());
-            }
-            if fit == best && fit != Fit::default() {
-                hits.entry((served.name(), entry.id())).or_insert((served, entry));
-            }
-        }
-    }
-    hits.into_values().collect()
 }
 
 fn built_in(line: &Line<'_>, pinned: &Snapshot<'_>) -> Option<String> {
