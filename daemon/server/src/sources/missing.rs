@@ -22,6 +22,15 @@ impl Missing {
         self.due.values().copied().min()
     }
 
+    /// Notes that a file has gone. No walk is needed until its grace ends, and none if it comes back.
+    pub fn note_gone(&mut self, key: &Path) {
+        self.due.entry(key.to_owned()).or_insert(Instant::now() + GRACE);
+    }
+
+    pub fn note_back(&mut self, key: &Path) {
+        self.due.remove(key);
+    }
+
     /// Withdraws the sources that were deleted, and tells the service which are only absent.
     pub fn after_walk(&mut self, tree: &Tree, service: &mut Service, now: Instant) {
         let is_at_start = !std::mem::replace(&mut self.has_walked, true);

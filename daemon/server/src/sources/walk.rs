@@ -66,7 +66,8 @@ pub struct Tree {
     pub(super) unlisted: HashSet<PathBuf>,
     /// The real paths of the directories that were listed.
     pub(super) directories: HashSet<PathBuf>,
-    /// The real paths of links, their targets and ancestors: a change to one changes the tree.
+    /// The real paths of links, their targets and ancestors, and of files that have other versions: a
+    /// change to one changes the tree.
     pub(super) hinges: HashSet<PathBuf>,
     /// For each directory that was listed, what tells it from another at its path.
     pub(super) identities: HashMap<PathBuf, (u64, u64)>,
@@ -284,6 +285,9 @@ impl Walker<'_> {
                 return self.past_limit(&key, format!("{MAX_SOURCES} sources"));
             }
             self.newcomers.push(key.clone());
+        }
+        if let Some(other) = self.tree.files.get(&key) {
+            self.tree.hinges.extend([other.real.clone(), real.to_owned()]);
         }
         if self.tree.files.get(&key).is_none_or(|other| other.version < candidate.version) {
             let found = Found {

@@ -4,6 +4,7 @@ mod intake;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -154,6 +155,10 @@ impl Tracker {
             self.writing.leave(&path);
         }
         let name = path.file_name().unwrap_or_default();
+        let has_gone = || {
+            matches!(change, Change::MovedFrom(_) | Change::Removed)
+                || fs::symlink_metadata(&path).is_err_and(|it| it.kind() == ErrorKind::NotFound)
+        };
         match (change, self.by_real.get(&path)) {
             _ if self.writing.has(&path) => {
                 self.finished.remove(&path);
@@ -162,6 +167,11 @@ impl Tracker {
             }
             (Change::Closed | Change::MovedTo(_) | Change::Touched, Some(keys)) => {
                 self.named.extend(keys.iter().cloned())
+            }
+            // Editors move a file aside and write a new one, and what else they make is soon gone.
+            (_, keys) if !is_structure && self.tree.problems.is_empty() && has_gone() => {
+                keys.into_iter().flatten().for_each(|key| self.missing.note_gone(key));
+                return self.large.cancel(|_, found| found.real == path);
             }
             _ if is_structure || Candidate::of(name).is_some() => self.ask_for(Look::Walk),
             (Change::Created | Change::MovedTo(_) | Change::Touched | Change::Written, _)
@@ -222,7 +232,7 @@ impl Tracker {
         }
         let look = std::mem::take(&mut self.look);
         if look == Look::Named {
-            return;
+            return self.named.iter().for_each(|key| self.missing.note_back(key));
         }
         let Surroundings { roots, private, watched, events, service, .. } = surroundings;
         events.begin_walk();
