@@ -1,7 +1,7 @@
 //! The runtime directory, and the lock that keeps it to one daemon.
 
 use std::fs::{self, File, Permissions};
-use std::io::{self, Read, Write};
+use std::io::{self, BufWriter, IntoInnerError, Read};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
@@ -9,6 +9,7 @@ use anyhow::{Context, Result, bail};
 use nix::errno::Errno;
 use nix::fcntl::{Flock, FlockArg};
 use nix::unistd::geteuid;
+use serde::Serialize;
 
 use crate::request;
 
@@ -109,12 +110,14 @@ pub(crate) fn random_name() -> io::Result<String> {
 
 const DRAFT: &str = ".msgd-draft";
 
-/// Replaces a file in one step. A `durable` one is on the disk first.
-pub(crate) fn replace_file(path: &Path, content: &[u8], durable: bool) -> io::Result<()> {
-    let mut draft =
+/// Replaces a JSON file in one step. A `durable` one is on the disk first.
+pub(crate) fn replace_file(path: &Path, content: &impl Serialize, durable: bool) -> io::Result<()> {
+    let draft =
         tempfile::Builder::new().prefix(DRAFT).tempfile_in(path.parent().unwrap_or(path))?;
     draft.as_file().set_permissions(Permissions::from_mode(0o644))?;
-    draft.as_file_mut().write_all(content)?;
+    let mut out = BufWriter::with_capacity(64 << 10, draft.as_file());
+    serde_json::to_writer(&mut out, content)?;
+    out.into_inner().map_err(IntoInnerError::into_error)?;
     if durable {
         draft.as_file().sync_data()?;
     }

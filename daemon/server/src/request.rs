@@ -27,7 +27,7 @@ pub(crate) fn prepare(runtime_dir: &Path) -> io::Result<()> {
 /// Leaves requests for the daemon's next reload.
 pub fn leave(runtime_dir: &Path, requests: &[Accept]) -> io::Result<()> {
     let path = runtime_dir.join(DIRECTORY).join(format!("accept-1-{}.json", std::process::id()));
-    replace_file(&path, &serde_json::to_vec(requests)?, false)
+    replace_file(&path, &requests, false)
 }
 
 /// Reads and removes every request.

@@ -135,7 +135,23 @@ impl Status {
     }
 
     pub(crate) fn write(&self, runtime_dir: &Path) -> io::Result<()> {
-        replace_file(&runtime_dir.join(FILE), &serde_json::to_vec(self)?, false)
+        replace_file(&runtime_dir.join(FILE), self, false)
+    }
+
+    /// One line for the log and for systemd.
+    pub(crate) fn summary(&self) -> String {
+        let Self { catalogs, version, problems, .. } = self;
+        let messages: usize = catalogs.iter().map(|catalog| catalog.messages).sum();
+        let attention = problems.len()
+            + catalogs.iter().filter(|catalog| catalog.state != State::Served).count();
+        let attention = if attention == 0 {
+            String::new()
+        } else {
+            format!("; {attention} to look at in `msgctl status`")
+        };
+        let (catalogs, messages) =
+            (counted(catalogs.len(), "catalog"), counted(messages, "message"));
+        format!("version {version}, {catalogs}, {messages}{attention}")
     }
 
     /// Whether an operator should look.
@@ -143,6 +159,10 @@ impl Status {
         !self.problems.is_empty()
             || self.catalogs.iter().any(|catalog| catalog.state != State::Served)
     }
+}
+
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Nanoseconds since boot: a clock that processes share and that no one sets back.

@@ -57,6 +57,27 @@ fn a_code_stays_with_the_catalog_that_had_it_first() {
 }
 
 #[test]
+fn a_clash_comes_and_goes_with_one_message_and_leaves_the_others_as_they_were() {
+    let site = Site::new();
+    site.save("msgd.toml", "held_changes = 'publish'");
+    save(&site, "catalogs", "ant", 1);
+    save(&site, "catalogs", "zebra", 1);
+    let with = |facility, ident| openvms("BEE", facility, &[(ident, "bee")]);
+    site.save("catalogs/bee.msg", with(2, "A"));
+    site.save("catalogs/cow.msg", with(3, "B"));
+    let _daemon = site.start();
+    let (zebra, before) = (site.wait_for_state("zebra", "clashing"), digest(&site));
+
+    site.save("catalogs/bee.msg", with(2, "B"));
+    assert!(site.wait_for_state("bee", "clashing").contains("with cow over 1 symbol (BEE_B"));
+    site.save("catalogs/cow.msg", with(3, "C"));
+    site.wait_for_state("bee", "served");
+    site.save("catalogs/bee.msg", with(2, "A"));
+    site.save("catalogs/cow.msg", with(3, "B"));
+    assert_eq!((digest(&site), site.wait_for_state("zebra", "clashing")), (before, zebra));
+}
+
+#[test]
 fn on_a_fresh_start_priority_decides_and_then_the_name() {
     for (directory, winner) in [("overrides", "zebra"), ("catalogs", "ant")] {
         let site = Site::new();

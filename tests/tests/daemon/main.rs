@@ -3,6 +3,7 @@
 mod absent;
 mod clashes;
 mod configuration;
+mod crowd;
 mod formats;
 mod held;
 mod large;

@@ -1,8 +1,9 @@
 //! What piles up, is left behind, is damaged or is taken away.
 
-use std::fs;
+use std::fs::{self, File};
+use std::os::unix::fs::FileExt;
 
-use msgd_tests::{Process, Signal, saying, wait_until};
+use msgd_tests::{Process, Signal, openvms, saying, wait_until};
 
 use crate::probe::{PROBE, Probe};
 use crate::{APP, HELLO, SMALL_REGIONS, edit, serving, text};
@@ -108,6 +109,46 @@ fn fault_09_a_damaged_region_is_rebuilt_from_the_sources() {
         assert_eq!(site.regions().len(), 1);
         site.msgctl(["status"]).success();
     }
+}
+
+#[test]
+fn fault_09_a_region_that_is_damaged_under_its_daemon_is_made_again_from_the_saved_state() {
+    const HEADER: u64 = 128;
+    let damages: [fn(&File); 2] = [
+        |region| region.set_len(HEADER).unwrap(),
+        |region| region.write_all_at(&[0x5A; 16 << 10], HEADER).unwrap(),
+    ];
+    for damage in damages {
+        let site = crate::configured("");
+        site.save(APP, saying("first"));
+        site.save("catalogs/other.msg", openvms("OTHER", 2, &[("A", "last good")]));
+        let daemon = site.start();
+        site.save("catalogs/other.msg", ".FACILITY");
+        site.wait_for_state("other", "broken");
+        let first = site.region();
+        damage(&File::options().write(true).open(&first).unwrap());
+
+        site.save(APP, saying("now with !AS"));
+        site.wait_for_state("app", "held");
+        wait_until("the region has gone", || !first.exists());
+        assert!(daemon.log().contains("the region has been damaged"));
+        assert_eq!(text(&site.client()).unwrap(), "first");
+        assert_eq!(site.client().get("OTHER_A").unwrap().text(), "last good");
+    }
+}
+
+#[test]
+fn fault_09_a_daemon_whose_region_and_state_are_both_damaged_ends_and_the_next_starts_afresh() {
+    let (site, mut daemon, _) = serving("");
+    let state = fs::read_dir(site.path("state")).unwrap().map(|it| it.unwrap().path());
+    for path in state.chain([site.region()]) {
+        File::options().write(true).open(path).unwrap().set_len(128).unwrap();
+    }
+    site.save(APP, saying("second"));
+    wait_until("it has ended", || !daemon.is_running());
+    assert!(daemon.log().contains("both the region and the saved state have been damaged"));
+    let _daemon = site.start();
+    assert_eq!(text(&site.client()).unwrap(), "second");
 }
 
 type Removal = fn(&msgd_tests::Site);

@@ -24,6 +24,14 @@ impl Block {
         Self { header, bytes: Arc::new(bytes) }
     }
 
+    /// Takes back the bytes of a block that had this checksum, unless they have changed since.
+    #[doc(hidden)]
+    pub fn reread(bytes: Vec<u8>, checksum: u64) -> Option<Self> {
+        let is_same = Catalog::open(&bytes).ok()?.checksum() == checksum
+            && hash::checksum(bytes.get(CHECKED_FROM..)?) == checksum;
+        is_same.then(|| Self::from_sound(bytes))
+    }
+
     /// The reader.
     #[inline]
     pub fn catalog(&self) -> Catalog<'_> {

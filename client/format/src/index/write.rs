@@ -24,39 +24,90 @@ pub struct IndexWriter {
     catalogs: Vec<CatalogRow>,
     routes: Vec<(Route, u32)>,
     claims: Vec<ClaimRow>,
+    /// Where the routes and the claims are, once they have been written.
+    tables: Option<(Span, Span)>,
 }
 
 impl IndexWriter {
     /// An empty index for `offset`.
     pub fn new(offset: usize) -> Self {
-        let out = vec![0; size_of::<Header>()];
-        Self { base: offset, out, catalogs: Vec::new(), routes: Vec::new(), claims: Vec::new() }
+        let (out, (catalogs, routes, claims)) = (vec![0; size_of::<Header>()], Default::default());
+        Self { base: offset, out, catalogs, routes, claims, tables: None }
     }
 
     /// Adds a catalog with the claims that it holds. Add the longest served first.
     pub fn add(&mut self, name: &str, blocks: &[Placed<'_>], claims: impl Iterator<Item = Claim>) {
-        let number = self.catalogs.len() as u32;
         let routes = blocks.iter().flat_map(|placed| Route::all_to(placed.catalog));
+        let span = |it: &Placed<'_>| Span::new(it.offset, it.catalog.as_bytes().len());
+        self.add_spans(name, blocks.iter().map(|it| (it.language, span(it))), routes, claims);
+    }
+
+    /// As [`IndexWriter::add`], for a caller that does not have the blocks' bytes at hand.
+    #[doc(hidden)]
+    pub fn add_spans(
+        &mut self,
+        name: &str,
+        blocks: impl Iterator<Item = (Language, Span)>,
+        routes: impl Iterator<Item = Route>,
+        claims: impl Iterator<Item = Claim>,
+    ) {
+        let number = self.catalogs.len() as u32;
         self.routes.extend(routes.chain([Route::name(name)]).map(|route| (route, number)));
         (self.claims)
             .extend(claims.map(|claim| ClaimRow { claim: claim.0.into(), catalog: number.into() }));
-        let row = |placed: &Placed<'_>| BlockRow {
-            language: placed.language.0,
-            block: Span::new(placed.offset, placed.catalog.as_bytes().len()),
-        };
-        let rows: Vec<BlockRow> = blocks.iter().map(row).collect();
-        self.catalogs.push(CatalogRow {
-            name: Span::append(&mut self.out, self.base, name.as_bytes()),
-            blocks: Span::append(&mut self.out, self.base, &rows),
-        });
+        let name = Span::append(&mut self.out, self.base, name.as_bytes());
+        self.catalogs.push(CatalogRow { name, blocks: Span::default() });
+        self.set_blocks(number as usize, blocks);
+    }
+
+    /// Begins another index, for `offset`. It shares all but its list of catalogs with the one that
+    /// was written last, so until it is written only [`IndexWriter::set_blocks`] may change it.
+    #[doc(hidden)]
+    pub fn revise(&mut self, offset: usize) {
+        self.base = offset;
+    }
+
+    /// Gives the catalog that was added as `number` other blocks, which have the same routes.
+    #[doc(hidden)]
+    pub fn set_blocks(&mut self, number: usize, blocks: impl Iterator<Item = (Language, Span)>) {
+        let row = |(language, block): (Language, Span)| BlockRow { language: language.0, block };
+        let rows: Vec<BlockRow> = blocks.map(row).collect();
+        if let Some(catalog) = self.catalogs.get_mut(number) {
+            catalog.blocks = Span::append(&mut self.out, self.base, &rows);
+        }
     }
 
     /// The index's bytes. `annex` says where the daemon's own records are.
     pub fn finish(mut self, version: u64, annex: &[Span]) -> Vec<u8> {
-        self.routes.sort_unstable();
-        self.routes.dedup();
-        let mut rows = vec![RouteRow::default(); 2 * self.routes.len()];
-        for same in self.routes.chunk_by(|a, b| a.0 == b.0) {
+        self.write(version, annex)
+    }
+
+    /// As [`IndexWriter::finish`], but it can be revised afterwards.
+    #[doc(hidden)]
+    pub fn write(&mut self, version: u64, annex: &[Span]) -> Vec<u8> {
+        let (routes, claims) =
+            self.tables.unwrap_or_else(|| (self.write_routes(), self.write_claims()));
+        self.tables = Some((routes, claims));
+        self.out.reserve_exact(size_of_val(&*self.catalogs) + size_of_val(annex) + 1);
+        let header = Header {
+            version: version.into(),
+            routes,
+            catalogs: Span::append(&mut self.out, self.base, &self.catalogs),
+            claims,
+            annex: Span::append(&mut self.out, self.base, annex),
+        };
+        let _ = header.write_to_prefix(&mut self.out);
+        // See `Entry::c_text`.
+        self.out.push(0);
+        std::mem::replace(&mut self.out, vec![0; size_of::<Header>()])
+    }
+
+    fn write_routes(&mut self) -> Span {
+        let mut routes = std::mem::take(&mut self.routes);
+        routes.sort_unstable();
+        routes.dedup();
+        let mut rows = vec![RouteRow::default(); 2 * routes.len()];
+        for same in routes.chunk_by(|a, b| a.0 == b.0) {
             let Some(&(Route(route), _)) = same.first() else { continue };
             let numbers: Vec<U32> = same.iter().map(|&(_, number)| number.into()).collect();
             let is_free = |&at: &usize| rows.get(at).is_some_and(|row| row.catalogs.count() == 0);
@@ -67,17 +118,12 @@ impl IndexWriter {
                 *row = RouteRow { route: route.into(), catalogs };
             }
         }
-        self.claims.sort_by_key(|row| row.claim.get());
-        let header = Header {
-            version: version.into(),
-            routes: Span::append(&mut self.out, self.base, &rows),
-            catalogs: Span::append(&mut self.out, self.base, &self.catalogs),
-            claims: Span::append(&mut self.out, self.base, &self.claims),
-            annex: Span::append(&mut self.out, self.base, annex),
-        };
-        let _ = header.write_to_prefix(&mut self.out);
-        // See `Entry::c_text`.
-        self.out.push(0);
-        self.out
+        Span::append(&mut self.out, self.base, &rows)
+    }
+
+    fn write_claims(&mut self) -> Span {
+        let mut claims = std::mem::take(&mut self.claims);
+        claims.sort_by_key(|row| row.claim.get());
+        Span::append(&mut self.out, self.base, &claims)
     }
 }

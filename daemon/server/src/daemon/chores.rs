@@ -14,6 +14,10 @@ pub(super) enum Chore {
     /// See to the runtime directory and the region's link.
     Mend,
     Publish,
+    /// See whether the next region is ready.
+    Move,
+    /// Give freed memory back.
+    Trim,
     Watchdog,
 }
 

@@ -3,9 +3,9 @@
 mod chores;
 mod recovery;
 mod report;
+mod status_file;
 
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -17,11 +17,13 @@ use sd_notify::NotifyState;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGIO, SIGTERM, SIGUSR1, SIGUSR2};
 use signal_hook::iterator::Signals;
 
+use crate::allocator;
+use crate::blob::Changes;
 use crate::config::{Arguments, Settings};
 use crate::home::{Home, Taken};
 use crate::region::Publisher;
 use crate::request;
-use crate::saved::{Memory, Report, Saver};
+use crate::saved::{Report, Saver};
 use crate::service::{Decision, Service, Settled};
 use crate::sources::{Change, Event, Events, Look, Surroundings, Tracker, mount_changes};
 use crate::status::{self, boot_clock, unix_now};
@@ -32,6 +34,10 @@ use report::{Reporter, Trouble};
 
 /// How long to let `rm -r` of the runtime directory, or a series of mounts, finish.
 const SETTLE: Duration = Duration::from_millis(200);
+/// How often to look whether the next region is ready.
+const MOVE: Duration = Duration::from_millis(20);
+/// The least time between two returns of freed memory.
+const TRIM: Duration = Duration::from_secs(1);
 /// Deciding about a catalog of fewer compiled bytes takes a few hundredths of a second.
 const LARGE_CATALOG: usize = 4 << 20;
 
@@ -46,7 +52,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         select! {
             recv(signals) -> signal => match signal? {
                 SIGHUP => daemon.reload(),
-                SIGUSR1 => daemon.reporter.log_status(),
+                SIGUSR1 => daemon.reporter.log_status(&daemon.service),
                 SIGUSR2 => daemon.service.accept_all(),
                 // See `sources::writers`.
                 SIGIO => {}
@@ -62,6 +68,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     }
     let _ = sd_notify::notify(&[NotifyState::Stopping]);
     daemon.save();
+    daemon.publisher.leave(daemon.version);
     tracing::info!("stopping; version {} stays in service", daemon.version);
     Ok(())
 }
@@ -100,8 +107,10 @@ struct Daemon<'a> {
     reporter: Reporter,
     chores: Chores,
     version: u64,
-    /// What the region holds, unless there is none or the saved state was newer.
-    published: Option<Arc<Memory>>,
+    /// Whether a region holds that version. There may be none, or the saved state may be newer.
+    is_published: bool,
+    /// How that version's blobs differ from those that the saver has been given.
+    unsaved: Changes,
     needs_new_region: bool,
     /// The number of the last request that the saver has answered.
     saved: u64,
@@ -123,18 +132,20 @@ impl<'a> Daemon<'a> {
         for missing in settings.catalogs.iter().filter(|directory| !directory.exists()) {
             tracing::info!("{} does not exist; it is served as soon as it does", missing.display());
         }
+        let service = Service::restore(memory.blobs);
         let mut daemon = Self {
             arguments,
             events: Events::new(settings.watch),
             tracker: Tracker::default(),
-            service: Service::restore(&memory.blobs),
             workers: Workers::start().context("cannot start a thread")?,
             decisions: unbounded(),
             decided: Vec::new(),
-            reporter: Reporter::new(&settings.runtime_dir),
+            reporter: Reporter::new(&settings.runtime_dir).context("cannot start a thread")?,
             chores: Chores::due_now([Chore::Publish, Chore::Watchdog]),
             version: memory.version,
-            published: is_in_region.then(|| Arc::new(memory)),
+            is_published: is_in_region,
+            unsaved: service.ledger().changes.clone(),
+            service,
             needs_new_region: true,
             saved: 0,
             readiness: Readiness::Compiling,
@@ -199,12 +210,16 @@ impl<'a> Daemon<'a> {
 
     /// Saves what is published, also in case something has removed the state since it last changed.
     fn save(&mut self) {
-        self.published.clone().into_iter().for_each(|memory| self.saver.save(memory));
+        if self.is_published {
+            self.saver.save(self.version, std::mem::take(&mut self.unsaved));
+        }
     }
 
     fn note_save(&mut self, Report { request, problem }: Report) {
         self.reporter.set(Trouble::Saving, problem);
         self.saved = request;
+        // What is saved has left memory.
+        self.chores.schedule(Chore::Trim, Some(TRIM));
     }
 
     fn watch_anew(&mut self, is_enabled: bool) {
@@ -237,7 +252,7 @@ impl<'a> Daemon<'a> {
         if self.readiness == Readiness::Compiling && is_done {
             self.readiness = Readiness::Publishing;
         }
-        if self.readiness == Readiness::Publishing && self.published.is_some() {
+        if self.readiness == Readiness::Publishing && self.is_published {
             // What an earlier daemon published may not have been saved.
             if self.saver.requests == 0 {
                 self.save();
@@ -276,6 +291,10 @@ impl<'a> Daemon<'a> {
             self.tracker.ask_for(Look::Walk);
             self.chores.schedule(Chore::Rescan, self.settings.rescan);
             self.chores.schedule(Chore::Mend, Some(Duration::ZERO));
+            self.chores.schedule(Chore::Trim, Some(TRIM));
+        }
+        if self.chores.is_due(Chore::Trim) {
+            allocator::trim();
         }
         if self.chores.is_due(Chore::Mend) { self.mend() } else { Ok(()) }
     }
@@ -330,25 +349,27 @@ impl<'a> Daemon<'a> {
 
     fn publish_if_need_be(&mut self, settled: Option<&Settled>) {
         let has_changed = settled.is_some_and(|settled| !settled.changed.is_empty());
-        if self.chores.is_due(Chore::Publish) || has_changed {
-            self.publish(Memory { version: self.version + 1, blobs: self.service.blobs() });
-        } else if settled.is_some() && !self.chores.has(Chore::Publish) {
-            // Clients have nothing new, but a restart goes by the region and must find this there.
-            let memory = Memory { version: self.version, blobs: self.service.blobs() };
-            if self.published.as_ref().is_none_or(|it| it.digest() != memory.digest()) {
-                self.publish(memory);
-            }
+        if !self.needs_new_region && self.publisher.is_damaged() {
+            tracing::warn!("the region has been damaged; making a new one");
+            self.publish_anew();
         }
+        let can_move = self.chores.is_due(Chore::Move) && self.publisher.can_move();
+        if self.chores.is_due(Chore::Publish) || has_changed {
+            self.publish(self.version + 1);
+        } else if !self.chores.has(Chore::Publish)
+            && (can_move || settled.is_some() && !self.service.ledger().changes.is_empty())
+        {
+            // Clients have nothing new, but a restart goes by the region and must find this there.
+            self.publish(self.version);
+        }
+        let is_moving = self.publisher.is_moving() && !self.chores.has(Chore::Publish);
+        self.chores.schedule(Chore::Move, is_moving.then_some(MOVE));
     }
 
-    fn publish(&mut self, memory: Memory) {
+    fn publish(&mut self, version: u64) {
         let before = self.publisher.status().path;
-        let outcome = self.publisher.publish(
-            &self.service.offers(),
-            &memory,
-            &self.settings,
-            self.needs_new_region,
-        );
+        let outcome =
+            self.publisher.publish(&self.service, version, &self.settings, self.needs_new_region);
         self.chores.cancel(Chore::Publish);
         let problem = outcome.err().map(|error| {
             format!("cannot publish: {error}; the last version stays in service, and the change goes out once there is room")
@@ -356,8 +377,8 @@ impl<'a> Daemon<'a> {
         if problem.is_some() {
             self.chores.schedule(Chore::Publish, Some(RETRY));
         } else {
-            (self.version, self.needs_new_region) = (memory.version, false);
-            self.published = Some(Arc::new(memory));
+            (self.version, self.is_published, self.needs_new_region) = (version, true, false);
+            self.unsaved.append(&mut self.service.mark_published());
             self.reporter.published(self.version, self.service.digest());
             self.save();
             let region = self.publisher.status().path;

@@ -1,20 +1,20 @@
 //! Tells the log, the status file and systemd what has happened.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
 use std::mem::replace;
 use std::path::Path;
 use std::time::{Duration, Instant};
+use std::{fs, io};
 
 use msgd_compiler::{Diagnostic, Level, printable};
 use msgd_format::Name;
 use sd_notify::NotifyState;
 
-use super::chores::RETRY;
+use super::status_file::StatusFile;
 use crate::config::Settings;
 use crate::logging::{self, Throttle};
 use crate::service::{Outcome, Service, Settled};
-use crate::status::{self, CatalogStatus, RegionStatus, State, Status};
+use crate::status::{self, CatalogStatus, RegionStatus, Status, counted};
 
 /// The most diagnostics that are logged for one change.
 const LOGGED: usize = 10;
@@ -42,11 +42,11 @@ pub(super) struct Facts<'a> {
 }
 
 pub(super) struct Reporter {
+    /// Without the catalogs.
     status: Status,
+    file: StatusFile,
     /// Whether the status file is behind.
     is_stale: bool,
-    /// When to try again, if it could not be written.
-    retry: Option<Instant>,
     was_starting: bool,
     quiet_until: Option<Instant>,
     troubles: BTreeMap<Trouble, String>,
@@ -58,7 +58,7 @@ pub(super) struct Reporter {
 
 impl Reporter {
     /// Removes the last daemon's status, which would pass for this one's once it has published.
-    pub fn new(runtime_dir: &Path) -> Self {
+    pub fn new(runtime_dir: &Path) -> io::Result<Self> {
         let _ = fs::remove_file(runtime_dir.join(status::FILE));
         let status = Status {
             format: status::FORMAT,
@@ -68,28 +68,26 @@ impl Reporter {
             started: status::unix_now(),
             ..Status::default()
         };
-        Self {
+        Ok(Self {
             status,
+            file: StatusFile::start(runtime_dir.to_owned())?,
             is_stale: true,
-            retry: None,
             was_starting: true,
             quiet_until: Some(Instant::now() + QUIET_START),
             troubles: BTreeMap::new(),
             passed_over: Vec::new(),
             throttle: Throttle::default(),
             unpublished: BTreeSet::new(),
-        }
+        })
     }
 
     pub fn deadline(&self) -> Option<Instant> {
-        self.throttle.deadline().into_iter().chain(self.retry).chain(self.quiet_until).min()
+        self.throttle.deadline().into_iter().chain(self.quiet_until).min()
     }
 
     /// Has the status written again if something has removed it.
     pub fn mend(&mut self, runtime_dir: &Path) {
-        if !runtime_dir.join(status::FILE).exists() {
-            (self.is_stale, self.retry) = (true, None);
-        }
+        self.is_stale |= !runtime_dir.join(status::FILE).exists();
     }
 
     /// Records a problem or its end. Each is logged once, however long it lasts.
@@ -148,17 +146,20 @@ impl Reporter {
     pub fn report(&mut self, facts: &Facts<'_>, settled: Option<Settled>, reloaded: Option<u64>) {
         let service = facts.service;
         if let Some(settled) = settled {
-            self.status.catalogs =
-                service.names().filter_map(|name| service.status_of(name)).collect();
+            for name in settled.affected {
+                let catalog = service.status_of(&name);
+                self.file.set_catalog(name, catalog);
+            }
             self.is_stale = true;
             self.unpublished.extend(settled.changed);
             settled.noteworthy.iter().for_each(|name| self.log_findings(service, name));
         }
         if !self.troubles.contains_key(&Trouble::Publishing) {
-            std::mem::take(&mut self.unpublished).iter().for_each(|name| self.log_change(name));
+            let published = std::mem::take(&mut self.unpublished);
+            published.iter().for_each(|name| self.log_change(service, name));
         }
         for name in self.throttle.expire() {
-            self.catalog(&name).inspect(|catalog| log_catalog(catalog));
+            service.status_of(&name).inspect(log_catalog);
         }
         if let Some(began) = reloaded {
             (self.status.reloaded, self.is_stale) = (began, true);
@@ -166,14 +167,18 @@ impl Reporter {
         let becomes_ready = facts.is_ready && !self.status.ready;
         (self.status.ready, self.is_stale) = (facts.is_ready, self.is_stale || becomes_ready);
         self.update_file(facts);
-        if becomes_ready || facts.is_ready && reloaded.is_some() {
+        if !becomes_ready && reloaded.is_none() {
+            return;
+        }
+        let summary = self.file.flush();
+        if facts.is_ready {
             let _ = sd_notify::notify(&[NotifyState::Ready]);
         }
         if becomes_ready {
-            tracing::info!("ready: {}", self.summary());
+            tracing::info!("ready: {summary}");
         }
         if reloaded.is_some() {
-            tracing::info!("reloaded: {}", self.summary());
+            tracing::info!("reloaded: {summary}");
         }
     }
 
@@ -183,11 +188,7 @@ impl Reporter {
         let now = Instant::now();
         self.is_stale |= replace(&mut self.was_starting, facts.is_starting) != facts.is_starting;
         self.quiet_until.take_if(|until| !facts.is_starting || *until <= now);
-        if self.quiet_until.is_some() {
-            return;
-        }
-        // A failed try causes events of its own, so trying at every step would never end.
-        if !self.is_stale || self.retry.is_some_and(|retry| retry > now) {
+        if self.quiet_until.is_some() || !replace(&mut self.is_stale, false) {
             return;
         }
         self.status.region = facts.region.clone();
@@ -196,26 +197,13 @@ impl Reporter {
             .chain(self.troubles.values().cloned())
             .chain(self.passed_over.iter().map(Diagnostic::to_string))
             .collect();
-        let failure = self.status.write(&facts.settings.runtime_dir).err();
-        self.is_stale = failure.is_some();
-        if let Some(error) = failure.filter(|_| self.retry.is_none()) {
-            tracing::error!(
-                "error: cannot write the status: {error}; `msgctl status` is behind until it can"
-            );
-        }
-        self.retry = self.is_stale.then(|| Instant::now() + RETRY);
-        let _ = sd_notify::notify(&[NotifyState::Status(&self.summary())]);
+        self.file.write(self.status.clone());
     }
 
-    fn catalog(&self, name: &str) -> Option<&CatalogStatus> {
-        let catalogs = &self.status.catalogs;
-        catalogs.binary_search_by_key(&name, |catalog| &catalog.name).ok().map(|at| &catalogs[at])
-    }
-
-    fn log_change(&mut self, catalog: &str) {
+    fn log_change(&mut self, service: &Service, catalog: &str) {
         let version = self.status.version;
         if self.status.ready && self.throttle.admits(catalog) {
-            match self.catalog(catalog).filter(|status| !status.languages.is_empty()) {
+            match service.status_of(catalog).filter(|status| !status.languages.is_empty()) {
                 Some(status) => tracing::info!(
                     catalog,
                     version,
@@ -244,36 +232,17 @@ impl Reporter {
         }
     }
 
-    fn summary(&self) -> String {
-        let Status { catalogs, version, problems, .. } = &self.status;
-        let messages: usize = catalogs.iter().map(|catalog| catalog.messages).sum();
-        let attention = problems.len()
-            + catalogs.iter().filter(|catalog| catalog.state != State::Served).count();
-        let attention = if attention == 0 {
-            String::new()
-        } else {
-            format!("; {attention} to look at in `msgctl status`")
-        };
-        let (catalogs, messages) =
-            (counted(catalogs.len(), "catalog"), counted(messages, "message"));
-        format!("version {version}, {catalogs}, {messages}{attention}")
-    }
-
-    pub fn log_status(&self) {
+    pub fn log_status(&mut self, service: &Service) {
         let RegionStatus { path, used, size, .. } = &self.status.region;
         tracing::info!(
             "status: {}; {used} of {size} bytes used in {}",
-            self.summary(),
+            self.file.flush(),
             path.display()
         );
         let problems = self.status.problems.iter().chain(&self.status.waiting);
         problems.for_each(|problem| tracing::info!("status: {problem}"));
-        self.status.catalogs.iter().for_each(log_catalog);
+        service.names().filter_map(|name| service.status_of(name)).for_each(|it| log_catalog(&it));
     }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn log_catalog(status: &CatalogStatus) {

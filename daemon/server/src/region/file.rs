@@ -14,12 +14,15 @@ use nix::fcntl::{FallocateFlags, FcntlArg, fallocate, fcntl};
 use nix::unistd::geteuid;
 
 use super::header::{MappedHeader, Sentinel};
-use super::posix;
+use super::{annex, posix};
+use crate::blob::{Blob, Role, Store};
 use crate::capacity::can_restore;
 use crate::config::Place;
 use crate::home::random_name;
 use crate::saved::Memory;
-use crate::service::Blob;
+
+/// Small blobs are written together, up to about this many bytes.
+const CHUNK: usize = 64 << 10;
 
 /// Where this runtime directory's regions are.
 pub(super) fn directory(runtime_dir: &Path, place: Place) -> &Path {
@@ -42,7 +45,7 @@ fn prefix(runtime_dir: &Path, place: Place) -> String {
 
 /// A region that this daemon writes.
 pub(super) struct RegionFile {
-    pub file: File,
+    pub store: Arc<Store>,
     pub path: PathBuf,
     pub header: Arc<MappedHeader>,
     /// The bytes after the header.
@@ -78,12 +81,36 @@ impl RegionFile {
         }
         header.initialize(HEADER_SIZE + capacity, std::process::id());
         file.set_permissions(Permissions::from_mode(0o644))?;
-        Ok(Self { file, path, header, capacity, _sentinel })
+        Ok(Self { store: Store::new(file, Role::Region), path, header, capacity, _sentinel })
     }
 
     /// Writes data that no root covers yet.
     pub fn write(&self, offset: usize, bytes: &[u8]) -> io::Result<()> {
-        write(&self.file, HEADER_SIZE + offset, bytes)
+        write(&self.store.file, HEADER_SIZE + offset, bytes)
+    }
+
+    /// The same for blobs that follow each other, each at its offset.
+    pub fn write_blobs(&self, blobs: &[(usize, Blob)]) -> io::Result<()> {
+        let chunks =
+            |(offset, blob): &(usize, Blob)| (offset / CHUNK, (offset + blob.len()) / CHUNK);
+        for chunk in blobs.chunk_by(|a, b| chunks(a) == chunks(b)) {
+            if let [(offset, blob)] = chunk {
+                self.write(*offset, blob.content().as_bytes())?;
+                continue;
+            }
+            let (start, mut bytes) = (chunk[0].0, Vec::new());
+            for (offset, blob) in chunk {
+                bytes.resize(offset - start, 0);
+                bytes.extend_from_slice(blob.content().as_bytes());
+            }
+            self.write(start, &bytes)?;
+        }
+        Ok(())
+    }
+
+    /// Where `blob` has been written.
+    pub fn offset_of(&self, blob: &Blob) -> Option<usize> {
+        Some(blob.offset_in(&self.store)? as usize - HEADER_SIZE)
     }
 
     /// Points the runtime directory's link here, in one step.
@@ -97,8 +124,9 @@ impl RegionFile {
     }
 
     /// Sends its clients on to the region that now has the link.
-    pub fn retire(self) {
+    pub fn retire(&self) {
         self.header.abandon(true);
+        self.header.wake();
         let _ = fs::remove_file(&self.path);
     }
 }
@@ -185,8 +213,7 @@ impl Inherited {
         let mut data = vec![0; root.end as usize];
         self.file.read_exact_at(&mut data, HEADER_SIZE as u64)?;
         let index = Index::open(&data, root).ok_or_else(damaged)?;
-        let blobs: Vec<Blob> =
-            index.annex().map(Blob::read).collect::<Option<_>>().ok_or_else(damaged)?;
+        let blobs = annex::read(index.annex(), &data).ok_or_else(damaged)?;
         if blobs.is_empty() {
             Err(damaged())
         } else {

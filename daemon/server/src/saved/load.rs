@@ -6,8 +6,8 @@ use std::os::unix::fs::FileExt;
 use std::path::Path;
 
 use super::{FORMAT, MANIFEST, Manifest, Memory};
+use crate::blob::Content;
 use crate::capacity::can_restore;
-use crate::service::Blob;
 use crate::sources::{open_file, read_file};
 
 /// A state directory whose manifest has been read.
@@ -45,15 +45,15 @@ impl<'a> Saved<'a> {
             let (file, size) = pack.as_ref()?;
             let mut bytes = (len as u64 <= *size && can_restore(len)).then(|| vec![0; len])?;
             file.read_exact_at(&mut bytes, offset).ok()?;
-            Blob::read(&bytes)
+            Content::read(&bytes)
         };
         let from_file = |name: &String| {
             let path = self.directory.join(name);
             fs::metadata(&path).ok().filter(|file| can_restore(file.len() as usize))?;
-            Blob::read(&read_file(&path).ok()?)
+            Content::read(&read_file(&path).ok()?)
                 .filter(|it| format!("{:016x}.blob", it.id()) == *name)
         };
-        let blobs: Vec<Blob> =
+        let blobs: Vec<Content> =
             spans.iter().filter_map(from_pack).chain(files.iter().filter_map(from_file)).collect();
         let is_whole = blobs.len() == spans.len() + files.len();
         if !is_whole {

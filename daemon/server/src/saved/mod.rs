@@ -1,4 +1,4 @@
-//! The state directory: the [`Blob`]s end to end in a pack, and a manifest that says where each is.
+//! The state directory: the blobs end to end in a pack, and a manifest that says where each is.
 //!
 //! A save appends to the pack and then replaces the manifest, so a crash leaves the state as it was
 //! before or after it. In format 1, which is still read, each blob is a file of its own.
@@ -7,10 +7,9 @@ mod load;
 mod pack;
 mod saver;
 
-use msgd_format::checksum;
 use serde::{Deserialize, Serialize};
 
-use crate::service::Blob;
+use crate::blob::Content;
 pub(crate) use load::Saved;
 pub(crate) use saver::{Report, Saver};
 
@@ -21,14 +20,7 @@ const FORMAT: u32 = 2;
 #[derive(Default)]
 pub(crate) struct Memory {
     pub version: u64,
-    pub blobs: Vec<Blob>,
-}
-
-impl Memory {
-    /// Equal for equal blobs.
-    pub fn digest(&self) -> u64 {
-        checksum(&self.blobs.iter().flat_map(|blob| blob.id().to_le_bytes()).collect::<Vec<_>>())
-    }
+    pub blobs: Vec<Content>,
 }
 
 /// The defaults let a later format be read far enough to be named.

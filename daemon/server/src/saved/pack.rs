@@ -3,10 +3,10 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use foldhash::HashMap;
-
-use super::{FORMAT, MANIFEST, Manifest, Memory};
+use super::{FORMAT, MANIFEST, Manifest};
+use crate::blob::{Blob, Role, Store};
 use crate::home::{is_same_file, make_directory, random_name, replace_file};
 
 /// How far a pack may grow past twice what is live before it is written afresh.
@@ -14,31 +14,30 @@ const SLACK: u64 = 64 << 10;
 
 /// The pack that this daemon writes. It never appends to an earlier daemon's.
 pub(super) struct Pack {
-    file: File,
+    store: Arc<Store>,
     path: PathBuf,
-    /// The offset of each blob of the last save, by ID.
-    offsets: HashMap<u64, u64>,
     end: u64,
 }
 
-/// Saves `memory`, and leaves in `current` the pack that the next save can add to.
+/// Saves a version, and leaves in `current` the pack that the next save can add to.
 pub(super) fn save(
     directory: &Path,
-    memory: &Memory,
+    version: u64,
+    blobs: &[&Blob],
     current: &mut Option<Pack>,
 ) -> io::Result<()> {
-    let live: u64 = memory.blobs.iter().map(|blob| blob.as_bytes().len() as u64).sum();
-    current.take_if(|pack| !is_same_file(&pack.file, &pack.path));
+    let live: u64 = blobs.iter().map(|blob| blob.len() as u64).sum();
+    current.take_if(|pack| pack.store.is_damaged() || !is_same_file(&pack.store.file, &pack.path));
     if let Some(pack) = current.as_mut().filter(|pack| pack.end <= 2 * live + SLACK) {
-        let manifest = pack.append(memory)?;
+        let manifest = pack.append(version, blobs)?;
         return manifest.commit(directory);
     }
     make_directory(directory, 0o700)?;
     let path = directory.join(format!("{}.pack", &random_name()?[..16]));
-    let file = File::create_new(&path)?;
-    let mut pack = Pack { file, path, offsets: HashMap::default(), end: 0 };
+    let store = Store::new(File::create_new(&path)?, Role::Pack);
+    let mut pack = Pack { store, path, end: 0 };
     let named = |manifest| sync(directory).map(|()| manifest);
-    let manifest = pack.append(memory).and_then(named);
+    let manifest = pack.append(version, blobs).and_then(named);
     let manifest = manifest.inspect_err(|_| _ = fs::remove_file(&pack.path))?;
     // A commit that fails may have taken effect all the same, so the pack stays.
     let pack = current.insert(pack);
@@ -48,30 +47,31 @@ pub(super) fn save(
 
 impl Pack {
     /// Puts the blobs that it lacks on the disk. If that fails, the next try writes over them.
-    fn append(&mut self, memory: &Memory) -> io::Result<Manifest> {
-        let mut out = BufWriter::with_capacity(256 << 10, &self.file);
+    fn append(&mut self, version: u64, blobs: &[&Blob]) -> io::Result<Manifest> {
+        let mut out = BufWriter::with_capacity(128 << 10, &self.store.file);
         let mut end = out.seek(SeekFrom::Start(self.end))?;
-        let (mut offsets, mut spans) = (HashMap::default(), Vec::new());
-        for blob in &memory.blobs {
-            let (known, bytes) = (self.offsets.get(&blob.id()).copied(), blob.as_bytes());
-            offsets.insert(blob.id(), known.unwrap_or(end));
-            spans.push((known.unwrap_or(end), bytes.len()));
+        let (mut written, mut spans) = (Vec::new(), Vec::with_capacity(blobs.len()));
+        for blob in blobs {
+            let known = blob.offset_in(&self.store);
+            spans.push((known.unwrap_or(end), blob.len()));
             if known.is_none() {
-                out.write_all(bytes)?;
-                end += bytes.len() as u64;
+                out.write_all(blob.content().as_bytes())?;
+                written.push((blob, end));
+                end += blob.len() as u64;
             }
         }
         out.flush()?;
-        self.file.sync_data()?;
-        (self.offsets, self.end) = (offsets, end);
+        self.store.file.sync_data()?;
+        written.into_iter().for_each(|(blob, offset)| blob.place(&self.store, offset));
+        self.end = end;
         let pack = self.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Manifest { format: FORMAT, version: memory.version, pack, spans, blobs: Vec::new() })
+        Ok(Manifest { format: FORMAT, version, pack, spans, blobs: Vec::new() })
     }
 }
 
 impl Manifest {
     fn commit(&self, directory: &Path) -> io::Result<()> {
-        replace_file(&directory.join(MANIFEST), &serde_json::to_vec(self)?, true)?;
+        replace_file(&directory.join(MANIFEST), self, true)?;
         sync(directory)
     }
 }

@@ -13,20 +13,22 @@ use super::{Finding, Location};
 use crate::status::State;
 
 /// What one source has for a catalog in one language.
-pub(super) struct Part {
+pub(super) struct Part<U = Unit> {
     pub location: Location,
     /// Its directory's place in the list: 0 has the highest priority.
     pub rank: usize,
     pub language: Language,
     /// `None` if the source has never compiled.
-    pub unit: Option<Unit>,
+    pub unit: Option<U>,
 }
 
-impl Part {
+impl<U> Part<U> {
     pub fn file(&self) -> &str {
         self.location.path.to_str().unwrap_or_default()
     }
+}
 
+impl Part {
     fn format(&self) -> Option<Format> {
         self.unit.as_ref()?.block.catalog().format()
     }

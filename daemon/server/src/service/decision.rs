@@ -1,8 +1,8 @@
 //! Whether to publish or to hold one catalog's change. It is a function of its inputs alone, so a
 //! large catalog's can run on another thread.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use msgd_compiler::Diagnostic;
 use msgd_format::{Name, checksum};
@@ -10,8 +10,12 @@ use msgd_format::{Name, checksum};
 use super::candidate::{Candidate, Part, choose};
 use super::comparison::Comparison;
 use super::edition::Edition;
+use super::shelf::Shelf;
+use super::source::StoredUnit;
 use super::stagger::Stagger;
+use super::standing::Standing;
 use super::{Finding, Policy};
+use crate::blob::Blob;
 use crate::status::State;
 
 /// The most that comparing and layering take for a message, apart from its text.
@@ -20,30 +24,12 @@ const MEMORY_PER_MESSAGE: usize = 300;
 /// A catalog whose sources have changed, with all that decides what it serves.
 pub(crate) struct Question {
     pub(super) name: Name,
-    pub(super) parts: Vec<Part>,
+    pub(super) parts: Vec<Part<StoredUnit>>,
     pub(super) last: Standing,
     pub(super) roots: Vec<PathBuf>,
     pub(super) policy: Policy,
     /// The digest of a held change that an operator has accepted.
     pub(super) accepted: Option<u64>,
-}
-
-/// What a catalog serves, and why that is not simply what its files say.
-#[derive(Clone, Default)]
-pub(super) struct Standing {
-    pub edition: Arc<Edition>,
-    pub stagger: Stagger,
-    /// The keys of the sources in use, lowest priority first. The others have lost to one of the
-    /// same name.
-    pub chosen: Vec<PathBuf>,
-    /// The digest of the files, if they are held.
-    pub held: Option<u64>,
-    /// Whether what is held is an override or a translation whose base has gone. It becomes the
-    /// base only if it is accepted by name.
-    pub is_orphaned: bool,
-    /// Whether the files have yet to be considered, for want of memory.
-    pub is_put_off: bool,
-    pub findings: Vec<Finding>,
 }
 
 /// The answer to a [`Question`].
@@ -55,9 +41,17 @@ pub(crate) struct Decision {
 impl Question {
     /// Works out the candidate, compares it with what is served, and publishes or holds it.
     pub fn decide(self) -> Decision {
-        let Self { name, mut parts, last, roots, policy, accepted } = self;
-        let served = &*last.edition;
-        let mut findings = choose(&mut parts, &last.chosen);
+        let shelf = Shelf::of(self.blobs());
+        let Self { name, parts, last, roots, policy, accepted } = self;
+        let read = |Part { location, rank, language, unit }: Part<StoredUnit>| Part {
+            location,
+            rank,
+            language,
+            unit: unit.and_then(|unit| unit.on(&shelf)),
+        };
+        let mut parts: Vec<Part> = parts.into_iter().map(read).collect();
+        let served = &shelf.edition(&last.record);
+        let mut findings = choose(&mut parts, &last.record.chosen);
         let digest = digest(&parts);
         let is_accepted = accepted == Some(digest);
 
@@ -70,7 +64,7 @@ impl Question {
         let is_orphaned = !candidate.orphaned.is_empty();
         findings.extend(candidate.findings);
 
-        let mut stagger = last.stagger;
+        let mut stagger = shelf.stagger(&last.record.stagger);
         let hold = match policy {
             Policy::Publish => None,
             Policy::Hold if is_accepted => {
@@ -89,9 +83,8 @@ impl Question {
         let warnings = edition.notes.iter().filter_map(|note| note.warning.clone());
         findings.extend(warnings.map(|diagnostic| Finding { state: State::Served, diagnostic }));
         let chosen = parts.into_iter().map(|part| part.location.key).collect();
-        let edition = Arc::new(edition);
         let standing =
-            Standing { edition, stagger, chosen, held, is_orphaned, is_put_off: false, findings };
+            Standing { held, is_orphaned, findings, ..Standing::of(edition, stagger, chosen) };
         Decision { name, standing }
     }
 
@@ -104,35 +97,55 @@ impl Question {
         Decision { name: self.name, standing }
     }
 
-    /// The compiled bytes that deciding goes through. A lone base that has no other version needs none.
-    pub fn size(&self) -> usize {
-        let known = || self.last.edition.bases.values().map(|base| &base.piece.unit.block);
+    /// All that deciding reads. Some come twice.
+    fn blobs(&self) -> impl Iterator<Item = &Blob> {
+        self.units().flat_map(|unit| [&unit.block, &unit.lines]).chain(&self.last.blobs)
+    }
+
+    fn units(&self) -> impl Iterator<Item = &StoredUnit> {
+        self.parts.iter().filter_map(|part| part.unit.as_ref())
+    }
+
+    fn known_bases(&self) -> impl Iterator<Item = &Blob> {
+        self.last.bases().filter_map(|base| self.last.blob(base.block))
+    }
+
+    /// The bytes that have to be read back into memory.
+    fn stored(&self) -> usize {
+        let stored = self.blobs().filter(|blob| !blob.is_in_memory());
+        stored.map(|blob| (blob.id(), blob.len())).collect::<BTreeMap<_, _>>().values().sum()
+    }
+
+    /// The compiled bytes that are compared and layered. A lone base that has no other version needs none.
+    fn compared(&self) -> usize {
+        let is_known = |unit: &StoredUnit| self.known_bases().all(|it| it.id() == unit.block.id());
         match &self.parts[..] {
             [] => 0,
-            [Part { unit: Some(unit), .. }] if known().all(|block| *block == unit.block) => 0,
-            parts => parts
-                .iter()
-                .map(size_of_part)
-                .sum::<usize>()
-                .max(known().map(|block| block.as_bytes().len()).sum()),
+            [Part { unit: Some(unit), .. }] if is_known(unit) => 0,
+            parts => (parts.iter().map(size_of_part).sum::<usize>())
+                .max(self.known_bases().map(Blob::len).sum()),
         }
+    }
+
+    /// The compiled bytes that deciding goes through.
+    pub fn size(&self) -> usize {
+        self.compared().max(self.stored())
     }
 
     /// About the most compiled bytes that the decision adds to what is published.
     pub fn growth(&self) -> usize {
-        let is_served = |part: &Part| {
-            let mut pieces = self.last.edition.pieces();
-            pieces.any(|it| part.unit.as_ref().is_some_and(|unit| unit.block == it.unit.block))
+        let is_served = |part: &Part<StoredUnit>| {
+            let mut pieces = self.last.pieces();
+            pieces.any(|it| part.unit.as_ref().is_some_and(|unit| unit.block.id() == it.block))
         };
-        if self.parts.iter().all(is_served) { 0 } else { self.size() }
+        if self.parts.iter().all(is_served) { 0 } else { self.compared() }
     }
 
     /// The most memory that deciding takes.
     pub fn memory(&self) -> usize {
-        let new = self.parts.iter().filter_map(|part| Some(part.unit.as_ref()?.block.catalog()));
-        let old = self.last.edition.bases.values().map(|base| base.piece.catalog());
-        let messages = new.chain(old).map(|catalog| catalog.count()).max().unwrap_or(0);
-        2 * self.size() + MEMORY_PER_MESSAGE * messages
+        let blocks = self.units().map(|unit| &unit.block).chain(self.known_bases());
+        let messages = blocks.map(Blob::messages).max().filter(|_| self.compared() > 0);
+        self.stored() + 2 * self.compared() + MEMORY_PER_MESSAGE * messages.unwrap_or(0)
     }
 }
 
@@ -173,8 +186,8 @@ fn hold(
     Some((edition, unserved.into_iter().chain(left_behind).chain(hazards).chain(waiting).collect()))
 }
 
-fn size_of_part(part: &Part) -> usize {
-    part.unit.as_ref().map_or(0, |unit| unit.block.as_bytes().len())
+fn size_of_part(part: &Part<StoredUnit>) -> usize {
+    part.unit.as_ref().map_or(0, |unit| unit.block.len())
 }
 
 fn checksums(parts: &[Part]) -> impl Iterator<Item = u64> {

@@ -1,4 +1,5 @@
-//! What is served, given what the sources say. These decisions do no I/O.
+//! What is served, given what the sources say. These decisions do no I/O of their own: a [`Blob`]
+//! reads itself back if it has left memory.
 //!
 //! The daemon tells a [`Service`] what each source compiled to. The service has a question for each
 //! catalog that has changed: publish it, or hold it? With the decisions it works out what to
@@ -9,32 +10,39 @@ mod candidate;
 mod clashes;
 mod comparison;
 mod decision;
+mod digest;
 mod edition;
+mod holdings;
 mod layer;
 mod memory;
+mod offers;
+mod record;
 mod report;
 mod settle;
+mod shelf;
 mod source;
 mod stagger;
+mod standing;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
-use msgd_compiler::{Unit, layers};
-use msgd_format::catalog::Block;
-use msgd_format::index::Claim;
-use msgd_format::{Language, Name, checksum};
+use msgd_compiler::layers;
+use msgd_format::{Name, checksum};
 use serde::Deserialize;
 
+use crate::blob::{Blob, Ledger};
 use clashes::Clashes;
-use decision::Standing;
 pub(crate) use decision::{Decision, Question};
-pub use memory::Blob;
+use digest::Digest;
+pub use offers::Offer;
+use offers::Revision;
 pub use report::Finding;
 pub use settle::Settled;
 use source::Source;
 pub use source::{Location, Outcome};
+use standing::Standing;
 
 /// What to do with a change that would mislead a running program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -47,38 +55,20 @@ pub enum Policy {
     Publish,
 }
 
-/// A catalog in service.
-#[derive(Clone, Debug)]
-pub struct Offer<'a> {
-    /// Its name.
-    pub name: &'a Name,
-    /// Its blocks, each with the language that it answers for.
-    pub blocks: &'a [(Language, Block)],
-    /// What it had before a longer-served catalog did.
-    pub claims: &'a [Claim],
-}
-
 /// For each directory that sources were read from, what tells it from another at the same path.
 pub(crate) type Identities = BTreeMap<PathBuf, (u64, u64)>;
 
 #[derive(Default)]
 struct Catalog {
-    /// The keys of its sources.
-    members: BTreeSet<PathBuf>,
+    /// The keys of its sources, in order.
+    members: Vec<PathBuf>,
     standing: Standing,
     /// Its place among the served catalogs: the lower, the longer served.
     seniority: Option<u64>,
     /// When what it serves last changed, in Unix seconds.
     changed: u64,
     accepted: Option<u64>,
-    /// Its part of [`Service::blobs`].
-    blobs: Vec<Blob>,
-}
-
-impl Catalog {
-    fn served(&self) -> &[(Language, Block)] {
-        &self.standing.edition.blocks
-    }
+    record: Option<Blob>,
 }
 
 /// Every source and every catalog.
@@ -91,8 +81,16 @@ pub struct Service {
     identities: Identities,
     /// The sources whose directory has gone or is not mounted, each with that directory.
     absent: BTreeMap<PathBuf, PathBuf>,
-    catalogs: BTreeMap<Name, Catalog>,
+    /// Boxed, since a map that is filled in order leaves half of its room unused.
+    catalogs: BTreeMap<Name, Box<Catalog>>,
+    /// By seniority.
+    served: BTreeMap<u64, Name>,
     clashes: Clashes,
+    digest: Digest,
+    revision: Revision,
+    ledger: Ledger,
+    claims_record: Option<Blob>,
+    identities_record: Option<Blob>,
     /// The catalogs that need a new decision.
     unsettled: BTreeSet<Name>,
     /// Those that have a source being compiled, and so must not change without it.
@@ -112,7 +110,7 @@ impl Service {
         self.unsettled.extend(affected.map(|(name, _)| name.clone()));
         let outside = self.sources().filter(|location| !roots.contains(&location.root));
         for key in outside.map(|location| location.key.clone()).collect::<Vec<_>>() {
-            self.remove(&key);
+            self.withdraw(&key);
         }
     }
 
@@ -141,33 +139,34 @@ impl Service {
 
     /// Records what a source compiled to. If it has errors, its last good version stays.
     pub fn update(&mut self, location: Location, digest: u64, outcome: Outcome) {
-        let last_good = self.remove(&location.key).and_then(|source| source.good);
-        self.insert(Source::new(location, digest, outcome, last_good));
+        let last = self.sources.get(&location.key);
+        self.insert(Source::compiled(location, digest, outcome, last));
     }
 
     /// Forgets a source that has gone.
     pub(crate) fn withdraw(&mut self, key: &Path) {
-        self.remove(key);
-    }
-
-    fn insert(&mut self, mut source: Source) {
-        let key = source.location.key.clone();
-        for (name, ..) in source.contributions() {
-            self.catalogs.entry(name.clone()).or_default().members.insert(key.clone());
-            self.unsettled.insert(name);
-        }
-        source.blobs = memory::of_source(&source);
-        self.sources.insert(key, source);
-    }
-
-    fn remove(&mut self, key: &Path) -> Option<Source> {
-        let source = self.sources.remove(key)?;
+        let Some(mut source) = self.sources.remove(key) else { return };
         self.absent.remove(key);
         for (name, ..) in source.contributions() {
-            self.catalogs.entry(name.clone()).or_default().members.remove(key);
-            self.unsettled.insert(name);
+            self.catalogs.entry(name.clone()).or_default().members.retain(|it| it != key);
+            self.unsettled.insert(name.clone());
         }
-        Some(source)
+        source.blobs().for_each(|blob| self.ledger.release(blob));
+    }
+
+    /// It takes the place of any source with its key.
+    fn insert(&mut self, mut source: Source) {
+        let key = source.location.key.clone();
+        source.blobs().for_each(|blob| self.ledger.keep(blob));
+        self.withdraw(&key);
+        for (name, ..) in source.contributions() {
+            let members = &mut self.catalogs.entry(name.clone()).or_default().members;
+            if let Err(at) = members.binary_search(&key) {
+                members.insert(at, key.clone());
+            }
+            self.unsettled.insert(name.clone());
+        }
+        self.sources.insert(key, source);
     }
 
     /// Leaves alone the catalogs of these sources, which are being compiled, and of no others. Each
@@ -176,7 +175,7 @@ impl Service {
         self.awaited.clear();
         for (key, name) in all {
             let known = self.sources.get(key).into_iter().flat_map(Source::contributions);
-            self.awaited.extend(known.map(|(name, ..)| name).chain([name.clone()]));
+            self.awaited.extend(known.map(|(name, ..)| name).chain([name]).cloned());
         }
     }
 
@@ -185,8 +184,10 @@ impl Service {
     }
 
     pub(crate) fn set_identities(&mut self, identities: Identities) {
-        self.has_news |= self.identities != identities;
-        self.identities = identities;
+        if self.identities != identities {
+            (self.identities, self.has_news) = (identities, true);
+            self.record_identities();
+        }
     }
 
     /// The sources that stay in service though their directory is away, each with that directory.
@@ -224,11 +225,8 @@ impl Service {
     /// Whether only layers are held while their base is broken. They may be written for that base.
     fn awaits_its_base(&self, catalog: &Catalog) -> bool {
         let is_stuck = |source: &Source| {
-            let mut units = source.good.iter().flat_map(|good| &good.units);
-            let is_served = |unit: &Unit| {
-                catalog.standing.edition.bases.values().any(|it| it.piece.unit.block == unit.block)
-            };
-            source.broken.is_some() && units.any(is_served)
+            let is_base = |id| catalog.standing.bases().any(|base| base.block == id);
+            source.broken.is_some() && source.units().iter().any(|unit| is_base(unit.block.id()))
         };
         catalog.standing.held.is_some()
             && self.absent_members(catalog).next().is_none()
@@ -245,27 +243,8 @@ impl Service {
         }
     }
 
-    /// What to publish, longest served first.
-    pub fn offers(&self) -> Vec<Offer<'_>> {
-        let served = by_seniority(&self.catalogs).into_iter();
-        served
-            .map(|(name, catalog)| Offer {
-                name,
-                blocks: catalog.served(),
-                claims: self.clashes.claims_of(name),
-            })
-            .collect()
-    }
-
     /// The messages of a catalog's overrides and translations that do not fit its base.
     pub fn notes(&self, name: &str) -> &[layers::Note] {
-        self.catalogs.get(name).map_or(&[], |catalog| &catalog.standing.edition.notes)
+        self.catalogs.get(name).map_or(&[], |catalog| &catalog.standing.notes)
     }
-}
-
-fn by_seniority(catalogs: &BTreeMap<Name, Catalog>) -> Vec<(&Name, &Catalog)> {
-    let mut served: Vec<_> =
-        catalogs.iter().filter(|(_, catalog)| catalog.seniority.is_some()).collect();
-    served.sort_by_key(|(_, catalog)| catalog.seniority);
-    served
 }

@@ -3,10 +3,9 @@
 use std::collections::BTreeSet;
 
 use msgd_compiler::Diagnostic;
-use msgd_format::{Name, checksum};
+use msgd_format::Name;
 
 use super::clashes::Loss;
-use super::decision::Standing;
 use super::{Catalog, Service, Source};
 use crate::status::{CatalogStatus, SourceStatus, State};
 
@@ -40,8 +39,8 @@ impl Service {
     /// A catalog's held changes, clashes and left-out messages.
     pub fn findings(&self, name: &str) -> Vec<Finding> {
         let Some(catalog) = self.catalogs.get(name) else { return Vec::new() };
-        let base = catalog.standing.edition.bases.values().next();
-        let file = base.map_or("", |base| base.piece.file());
+        let base = catalog.standing.bases().next();
+        let file = base.and_then(|base| base.path.to_str()).unwrap_or_default();
         let losses = self.clashes.losses.get(name).into_iter().flatten();
         let clashes = losses.map(|(winner, loss)| Finding {
             state: State::Clashing,
@@ -75,6 +74,7 @@ impl Service {
         let mut seen = BTreeSet::new();
         let keys = catalog
             .standing
+            .record
             .chosen
             .iter()
             .chain(&catalog.members)
@@ -88,7 +88,7 @@ impl Service {
         let errors = self
             .members(catalog)
             .filter_map(|source| source.broken.as_ref())
-            .flat_map(|(_, _, errors)| errors);
+            .flat_map(|broken| &broken.2);
         let errors =
             errors.map(|error| Finding { state: State::Broken, diagnostic: error.clone() });
         let findings: Vec<Finding> = errors.chain(self.findings(name)).collect();
@@ -113,16 +113,10 @@ impl Service {
                 problems.push(format!("or, {when}: msgctl accept {name}"));
             }
         }
-        let Standing { stagger, edition, .. } = &catalog.standing;
-        problems.extend(stagger.warnings(edition).take(SHOWN).map(|it| it.to_string()));
-        // A message group's base is served under its own language too.
-        let own_languages = catalog
-            .served()
-            .iter()
-            .filter(|(language, block)| *language == block.catalog().language());
+        let standing = &catalog.standing;
+        problems.extend(standing.lags.iter().take(SHOWN).map(Diagnostic::to_string));
         let mut sources: Vec<&Source> = self.members(catalog).collect();
-        let bases = &catalog.standing.edition.bases;
-        sources.sort_by_key(|it| !bases.values().any(|base| base.piece.path == it.location.path));
+        sources.sort_by_key(|it| !standing.bases().any(|base| base.path == it.location.path));
         let source_warnings: usize = sources
             .iter()
             .filter_map(|source| source.good.as_ref())
@@ -131,8 +125,8 @@ impl Service {
         Some(CatalogStatus {
             name: name.to_owned(),
             state: findings.iter().map(|finding| finding.state).max().unwrap_or_default(),
-            languages: own_languages.map(|(language, _)| language.to_string()).collect(),
-            messages: catalog.served().first().map_or(0, |(_, block)| block.catalog().count()),
+            languages: standing.languages.iter().map(|language| language.to_string()).collect(),
+            messages: standing.served().next().map_or(0, |(_, base)| base.messages()),
             sources: (sources.iter().map(|source| &source.location))
                 .map(|location| SourceStatus {
                     path: location.path.clone(),
@@ -149,11 +143,7 @@ impl Service {
 
     /// Equal on hosts that give the same answers, whatever their paths and history.
     pub fn digest(&self) -> u64 {
-        let mut bytes = self.clashes.digest.to_le_bytes().to_vec();
-        for (language, block) in self.catalogs.values().flat_map(Catalog::served) {
-            bytes.extend(language.as_str().bytes().chain(block.catalog().checksum().to_le_bytes()));
-        }
-        checksum(&bytes)
+        self.digest.get()
     }
 }
 
@@ -167,11 +157,8 @@ fn clash(file: &str, name: &str, winner: &Name, loss: &Loss) -> Diagnostic {
         loss.uuid.map(|uuid| format!("the UUID {uuid}")),
     ];
     let lost = lost.into_iter().flatten().collect::<Vec<_>>().join(" and ");
-    let example = if loss.example.is_empty() {
-        String::new()
-    } else {
-        format!(" ({}, for one)", loss.example)
-    };
+    let example = loss.example.as_ref().map(|(_, symbol)| format!(" ({symbol}, for one)"));
+    let example = example.unwrap_or_default();
     let cause = format!(
         "{name} clashes with {winner} over {lost}{example}, so a program that names no catalog gets {winner}'s"
     );

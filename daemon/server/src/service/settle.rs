@@ -6,7 +6,11 @@ use std::path::{Path, PathBuf};
 use msgd_format::Name;
 
 use super::candidate::{Part, rank};
-use super::{Decision, Question, Service, by_seniority, memory, stagger};
+use super::holdings::Holdings;
+use super::source::StoredUnit;
+use super::standing::Standing;
+use super::{Decision, Question, Service, stagger};
+use crate::blob::Blob;
 
 /// How many withdrawn catalogs' numbering is remembered.
 const MAX_REMEMBERED: usize = 1000;
@@ -18,6 +22,8 @@ pub struct Settled {
     pub changed: Vec<Name>,
     /// The catalogs that have new findings.
     pub noteworthy: Vec<Name>,
+    /// All whose status may differ.
+    pub affected: BTreeSet<Name>,
 }
 
 impl Service {
@@ -51,7 +57,7 @@ impl Service {
         let question = |name: Name| {
             let catalog = self.catalogs.entry(name.clone()).or_default();
             if now.saturating_sub(catalog.changed) > stagger::MAX_PAUSE {
-                catalog.standing.stagger.ahead.clear();
+                catalog.standing.record.stagger.ahead.clear();
             }
             Question {
                 parts: parts.remove(&name).unwrap_or_default(),
@@ -74,16 +80,17 @@ impl Service {
     }
 
     /// One source may have parts for thousands of catalogs, so each is gone through once.
-    fn parts_of(&self, names: &BTreeSet<Name>) -> BTreeMap<Name, Vec<Part>> {
+    fn parts_of(&self, names: &BTreeSet<Name>) -> BTreeMap<Name, Vec<Part<StoredUnit>>> {
         let members = names.iter().filter_map(|name| self.catalogs.get(name));
         let keys: BTreeSet<&Path> = members.flat_map(|it| &it.members).map(|it| &**it).collect();
-        let mut parts: BTreeMap<Name, Vec<Part>> = BTreeMap::new();
+        let mut parts: BTreeMap<Name, Vec<_>> = BTreeMap::new();
         for source in keys.into_iter().filter_map(|key| self.sources.get(key)) {
             let rank = rank(&self.roots, &source.location.root).unwrap_or(self.roots.len());
             for (name, language, unit) in source.contributions() {
-                if names.contains(&name) {
+                if names.contains(name) {
                     let (location, unit) = (source.location.clone(), unit.cloned());
-                    parts.entry(name).or_default().push(Part { location, rank, language, unit });
+                    let part = Part { location, rank, language, unit };
+                    parts.entry(name.clone()).or_default().push(part);
                 }
             }
         }
@@ -92,59 +99,104 @@ impl Service {
 
     /// `None` if there is nothing new. It costs what has changed.
     pub(crate) fn carry_out(&mut self, decisions: Vec<Decision>, now: u64) -> Option<Settled> {
-        if !std::mem::take(&mut self.has_news) && decisions.is_empty() {
+        let has_news = std::mem::take(&mut self.has_news);
+        if !has_news && decisions.is_empty() {
             return None;
         }
         let mut settled = Settled::default();
         let (mut before, mut newcomers) = (BTreeMap::new(), Vec::new());
+        // Taken first, so that no newcomer passes for a catalog that these decisions withdraw.
+        let next = self.served.last_key_value().map_or(0, |(last, _)| last + 1);
         for Decision { name, standing } in decisions {
             self.undecided.remove(&name);
+            let last = self.install(&name, standing);
             let catalog = self.catalogs.entry(name.clone()).or_default();
-            let last = std::mem::replace(&mut catalog.standing, standing);
-            if catalog.served().is_empty() {
-                catalog.seniority = None;
-            } else if catalog.seniority.is_none() {
-                let bases = catalog.standing.edition.bases.values();
-                let priority = bases.filter_map(|base| rank(&self.roots, &base.piece.root)).min();
+            if catalog.standing.is_served() && catalog.seniority.is_none() {
+                let bases = catalog.standing.bases();
+                let priority = bases.filter_map(|base| rank(&self.roots, &base.root)).min();
                 newcomers.push((priority, name.clone()));
             }
             if catalog.standing.findings != last.findings {
                 settled.noteworthy.push(name.clone());
             }
-            if catalog.served() != last.edition.blocks {
+            if catalog.standing.record.served != last.record.served {
                 catalog.changed = now;
                 settled.changed.push(name.clone());
+                self.revision.catalogs.extend(catalog.seniority);
             }
-            before.insert(name, last.edition.blocks.clone());
+            before.insert(name, last);
         }
         newcomers.sort();
-        let last = self.catalogs.values().filter_map(|catalog| catalog.seniority).max();
-        for (seniority, (_, name)) in (last.map_or(0, |last| last + 1)..).zip(newcomers) {
-            self.catalogs.entry(name).or_default().seniority = Some(seniority);
-        }
+        (next..).zip(newcomers).for_each(|(seniority, (_, name))| self.enlist(&name, seniority));
 
-        let served = by_seniority(&self.catalogs).into_iter().map(|(name, it)| (name, it.served()));
-        settled.noteworthy.extend(self.clashes.settle(&served.collect::<Vec<_>>(), &before));
+        let losers = self.settle_clashes(&before);
+        let still_losing = losers.iter().filter(|name| self.clashes.losses.contains_key(*name));
+        settled.noteworthy.extend(still_losing.cloned());
         settled.noteworthy.sort();
         settled.noteworthy.dedup();
-        for name in before.keys() {
-            let catalog = self.catalogs.entry(name.clone()).or_default();
-            catalog.blobs = memory::of_catalog(name, catalog);
+        let others = has_news.then(|| self.catalogs.keys()).into_iter().flatten();
+        let concerned = before.keys().chain(&losers).chain(&self.unsettled).chain(&self.undecided);
+        settled.affected = concerned.chain(others).cloned().collect();
+
+        before.keys().for_each(|name| self.record_catalog(name));
+        if before.keys().any(|name| self.catalogs[name].members.is_empty()) {
+            self.forget_the_oldest();
         }
-        self.forget_the_oldest();
         Some(settled)
     }
 
+    /// Gives a catalog another standing, and returns its last one.
+    pub(super) fn install(&mut self, name: &Name, mut standing: Standing) -> Standing {
+        standing.blobs.iter_mut().for_each(|blob| self.ledger.keep(blob));
+        self.digest.set(name, &standing);
+        let catalog = self.catalogs.entry(name.clone()).or_default();
+        let last = std::mem::replace(&mut catalog.standing, standing);
+        last.blobs.iter().for_each(|blob| self.ledger.release(blob));
+        if let Some(seniority) = catalog.seniority {
+            self.clashes.note(seniority, &last.holdings, &catalog.standing.holdings);
+            self.revision.is_rerouted |= last.routes != catalog.standing.routes;
+        }
+        if let Some(seniority) = catalog.seniority.take_if(|_| !catalog.standing.is_served()) {
+            self.served.remove(&seniority);
+            self.revision.is_rerouted = true;
+        }
+        last
+    }
+
+    /// Puts a catalog that was not served among those that are.
+    pub(super) fn enlist(&mut self, name: &Name, seniority: u64) {
+        let catalog = self.catalogs.entry(name.clone()).or_default();
+        catalog.seniority = Some(seniority);
+        self.clashes.note(seniority, &Holdings::default(), &catalog.standing.holdings);
+        self.served.insert(seniority, name.clone());
+        self.revision.is_rerouted = true;
+    }
+
+    /// `before` has the last standings of the catalogs just decided. Returns those whose losses differ.
+    fn settle_clashes(&mut self, before: &BTreeMap<Name, Standing>) -> Vec<Name> {
+        let lookup = |seniority| {
+            let name = self.served.get(&seniority)?;
+            Some((name, &self.catalogs.get(name)?.standing, before.get(name)))
+        };
+        let Some(losers) = self.clashes.settle(&lookup) else { return Vec::new() };
+        self.digest.set_clashes(self.clashes.digest);
+        let last = self.claims_record.as_ref().map(Blob::id);
+        self.record_claims();
+        self.revision.is_rerouted |= self.claims_record.as_ref().map(Blob::id) != last;
+        losers
+    }
+
     fn forget_the_oldest(&mut self) {
-        self.catalogs
-            .retain(|_, it| !it.members.is_empty() || !it.standing.edition.bases.is_empty());
         let withdrawn =
-            self.catalogs.iter().filter(|(_, it)| it.members.is_empty() && it.served().is_empty());
-        let mut withdrawn: Vec<_> =
-            withdrawn.map(|(name, catalog)| (catalog.changed, name.clone())).collect();
-        withdrawn.sort();
-        for (_, name) in withdrawn.iter().rev().skip(MAX_REMEMBERED) {
-            self.catalogs.remove(name);
+            self.catalogs.iter().filter(|(_, it)| it.members.is_empty() && it.seniority.is_none());
+        let (mut remembered, blank): (Vec<_>, Vec<_>) =
+            withdrawn.partition(|(_, catalog)| catalog.standing.bases().next().is_some());
+        remembered.sort_by_key(|(name, catalog)| (catalog.changed, *name));
+        let forgotten = remembered.into_iter().rev().skip(MAX_REMEMBERED).chain(blank);
+        for name in forgotten.map(|(name, _)| name.clone()).collect::<Vec<_>>() {
+            let Some(catalog) = self.catalogs.remove(&name) else { continue };
+            let blobs = catalog.standing.blobs.iter().chain(&catalog.record);
+            blobs.for_each(|blob| self.ledger.release(blob));
         }
     }
 }

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use msgd_compiler::{Compiled, Diagnostic, Level, Origin, Unit};
 use msgd_format::{Language, Name};
 
-use super::Blob;
+use super::record::{Record, SourceRecord};
+use super::shelf::{Shelf, blobs_of};
+use crate::blob::Blob;
 
 /// Where a source is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,48 +58,98 @@ impl Outcome {
     }
 }
 
+/// A [`Unit`] that need not be in memory.
+#[derive(Clone)]
+pub(super) struct StoredUnit {
+    pub name: Name,
+    pub language: Language,
+    pub block: Blob,
+    pub lines: Blob,
+}
+
+impl StoredUnit {
+    fn of(unit: &Unit) -> Option<Self> {
+        let (catalog, [block, lines]) = (unit.block.catalog(), blobs_of(unit));
+        Some(Self {
+            name: catalog.name().parse().ok()?,
+            language: catalog.language(),
+            block,
+            lines,
+        })
+    }
+
+    pub fn on(&self, shelf: &Shelf) -> Option<Unit> {
+        shelf.unit(self.block.id(), self.lines.id())
+    }
+}
+
 /// A source's last version that compiled.
+#[derive(Clone)]
 pub(super) struct Good {
     /// Of the source's bytes.
     pub digest: u64,
-    pub units: Vec<Unit>,
+    pub units: Box<[StoredUnit]>,
     pub warnings: usize,
 }
+
+impl Good {
+    pub fn new(digest: u64, units: &[Unit], warnings: usize) -> Self {
+        Self { digest, units: units.iter().filter_map(StoredUnit::of).collect(), warnings }
+    }
+}
+
+/// The catalog and language that a broken source is for, and its errors.
+type Broken = Box<(Name, Language, Vec<Diagnostic>)>;
 
 pub(super) struct Source {
     pub location: Location,
     pub good: Option<Good>,
-    /// If it is broken now: the catalog and language that it is for, and the errors.
-    pub broken: Option<(Name, Language, Vec<Diagnostic>)>,
-    /// Its part of `Service::blobs`.
-    pub blobs: Vec<Blob>,
+    pub broken: Option<Broken>,
+    record: Option<Blob>,
 }
 
 impl Source {
+    pub fn new(location: Location, good: Option<Good>, broken: Option<Broken>) -> Self {
+        let record = good.as_ref().map(|Good { digest, units, warnings }| {
+            let Location { key, path, root } = location.clone();
+            let units = units.iter().map(|unit| (unit.block.id(), unit.lines.id())).collect();
+            let (digest, warnings) = (*digest, *warnings);
+            Record::Source(SourceRecord { key, path, root, digest, warnings, units }).seal()
+        });
+        Self { location, good, broken, record }
+    }
+
     /// If `outcome` has errors, the last good version stays.
-    pub fn new(location: Location, digest: u64, outcome: Outcome, last: Option<Good>) -> Self {
-        let (good, broken) = if outcome.has_errors() {
+    pub fn compiled(
+        location: Location,
+        digest: u64,
+        outcome: Outcome,
+        last: Option<&Self>,
+    ) -> Self {
+        if outcome.has_errors() {
             let errors = outcome.at_level(Level::Error).cloned().collect();
-            (last, Some((outcome.name, outcome.language, errors)))
+            let broken = Box::new((outcome.name, outcome.language, errors));
+            Self::new(location, last.and_then(|last| last.good.clone()), Some(broken))
         } else {
             let warnings = outcome.at_level(Level::Warning).count();
-            (Some(Good { digest, units: outcome.units, warnings }), None)
-        };
-        Self { location, good, broken, blobs: Vec::new() }
+            Self::new(location, Some(Good::new(digest, &outcome.units, warnings)), None)
+        }
+    }
+
+    /// Of its last good version.
+    pub fn units(&self) -> &[StoredUnit] {
+        self.good.as_ref().map_or(&[], |good| &good.units)
+    }
+
+    pub fn blobs(&mut self) -> impl Iterator<Item = &mut Blob> {
+        let units = self.good.iter_mut().flat_map(|good| &mut good.units);
+        units.flat_map(|unit| [&mut unit.block, &mut unit.lines]).chain(&mut self.record)
     }
 
     /// What it has for each catalog. One that has never compiled still takes its place.
-    pub fn contributions(&self) -> Vec<(Name, Language, Option<&Unit>)> {
-        match (&self.good, &self.broken) {
-            (Some(good), _) => (good.units.iter())
-                .filter_map(|unit| {
-                    let catalog = unit.block.catalog();
-                    Some((catalog.name().parse().ok()?, catalog.language(), Some(unit)))
-                })
-                .collect(),
-            (None, broken) => {
-                broken.iter().map(|(name, language, _)| (name.clone(), *language, None)).collect()
-            }
-        }
+    pub fn contributions(&self) -> impl Iterator<Item = (&Name, Language, Option<&StoredUnit>)> {
+        let units = self.units().iter().map(|unit| (&unit.name, unit.language, Some(unit)));
+        let never_compiled = self.broken.iter().filter(|_| self.good.is_none());
+        units.chain(never_compiled.map(|broken| (&broken.0, broken.1, None)))
     }
 }

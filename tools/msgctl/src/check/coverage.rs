@@ -31,13 +31,14 @@ pub struct Coverage {
 pub fn of(service: &Service, names_all: bool) -> Vec<Coverage> {
     let mut all = Vec::new();
     for offer in service.offers() {
-        let Some((_, base)) = offer.blocks.iter().find(|(it, _)| it.is_base()) else { continue };
+        let blocks = offer.blocks();
+        let Some((_, base)) = blocks.iter().find(|(it, _)| it.is_base()) else { continue };
         let mut notes: HashMap<_, Vec<String>> = HashMap::new();
         for note in service.notes(offer.name) {
             let is_orphan = note.misfit == Misfit::Orphaned;
             notes.entry((note.language, is_orphan)).or_default().push(note.message.clone());
         }
-        for (language, block) in offer.blocks.iter().filter(|(_, block)| block != base) {
+        for (language, block) in blocks.iter().filter(|(_, block)| block != base) {
             let translated =
                 block.catalog().entries().filter(|it| base.catalog().get(it.id()).is_some());
             let missing =
