@@ -1,9 +1,6 @@
 //! What a [`Service`] remembers across a restart, as a set of blobs. The same blobs go into the
 //! region and into the state directory, and an edit changes only those of its own catalog.
 
-use std::collections::BTreeMap;
-use std::path::PathBuf;
-
 use msgd_format::index::Claim;
 use msgd_format::{Language, Name};
 
@@ -63,8 +60,8 @@ impl Service {
             let Ok(name) = name.parse::<Name>() else { continue };
             let (mut edition, stagger) = (shelf.edition(&record), shelf.stagger(&record.stagger));
             if record.layers.is_none() {
-                edition.layers =
-                    last_good_layers(&name, &record.chosen, &service.sources, &shelf, &edition);
+                let chosen = record.chosen.iter().filter_map(|key| service.source(key));
+                edition.layers = last_good_layers(&name, chosen, &shelf, &edition);
             }
             service.install(&name, Standing::of(edition, stagger, record.chosen));
             service.catalogs.entry(name.clone()).or_default().changed = changed;
@@ -85,16 +82,15 @@ fn source(shelf: &Shelf, record: SourceRecord) -> Option<Source> {
     Some(Source::new(Location { key, path, root }, Some(good), None))
 }
 
-/// What the `chosen` sources have for a catalog apart from the file of each of its bases.
-fn last_good_layers(
+/// What the `chosen` sources, lowest priority first, have for a catalog apart from the file of each of its bases.
+fn last_good_layers<'a>(
     name: &Name,
-    chosen: &[PathBuf],
-    sources: &BTreeMap<PathBuf, Source>,
+    chosen: impl Iterator<Item = &'a Source>,
     shelf: &Shelf,
     edition: &Edition,
 ) -> Vec<Piece> {
     let mut layers: Vec<Piece> = Vec::new();
-    for source in chosen.iter().filter_map(|key| sources.get(key)) {
+    for source in chosen {
         let Location { root, path, .. } = &source.location;
         let units = source.units().iter().filter(|unit| unit.name == *name);
         for unit in units.filter_map(|unit| unit.on(shelf)) {

@@ -25,9 +25,9 @@ mod stagger;
 mod standing;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
+use foldhash::{HashMap, HashSet};
 use msgd_compiler::layers;
 use msgd_format::{Name, checksum};
 use serde::Deserialize;
@@ -77,7 +77,7 @@ pub struct Service {
     /// Highest priority first.
     roots: Vec<PathBuf>,
     policy: Policy,
-    sources: BTreeMap<PathBuf, Source>,
+    sources: HashMap<PathBuf, Box<Source>>,
     identities: Identities,
     /// The sources whose directory has gone or is not mounted, each with that directory.
     absent: BTreeMap<PathBuf, PathBuf>,
@@ -114,7 +114,7 @@ impl Service {
         }
     }
 
-    /// Every source that is known.
+    /// Every source that is known, in no order.
     pub fn sources(&self) -> impl Iterator<Item = &Location> {
         self.sources.values().map(|source| &source.location)
     }
@@ -124,10 +124,17 @@ impl Service {
         self.sources.contains_key(key)
     }
 
-    /// Whether a known source is at `path` or below it.
-    pub fn has_within(&self, path: &Path) -> bool {
-        let mut from = self.sources.range::<Path, _>((Bound::Included(path), Bound::Unbounded));
-        from.next().is_some_and(|(key, _)| key.starts_with(path))
+    fn source(&self, key: &Path) -> Option<&Source> {
+        self.sources.get(key).map(|source| &**source)
+    }
+
+    /// Every directory that has a known source in it or below it.
+    pub(crate) fn directories(&self) -> HashSet<&Path> {
+        let mut directories = HashSet::default();
+        for key in self.sources.keys() {
+            let _ = key.ancestors().skip(1).find(|above| !directories.insert(*above));
+        }
+        directories
     }
 
     /// The digest of the bytes that the source is known to compile from.
@@ -139,7 +146,7 @@ impl Service {
 
     /// Records what a source compiled to. If it has errors, its last good version stays.
     pub fn update(&mut self, location: Location, digest: u64, outcome: Outcome) {
-        let last = self.sources.get(&location.key);
+        let last = self.source(&location.key);
         self.insert(Source::compiled(location, digest, outcome, last));
     }
 
@@ -162,11 +169,12 @@ impl Service {
         for (name, ..) in source.contributions() {
             let members = &mut self.catalogs.entry(name.clone()).or_default().members;
             if let Err(at) = members.binary_search(&key) {
+                members.reserve_exact(1);
                 members.insert(at, key.clone());
             }
             self.unsettled.insert(name.clone());
         }
-        self.sources.insert(key, source);
+        self.sources.insert(key, source.into());
     }
 
     /// Leaves alone the catalogs of these sources, which are being compiled, and of no others. Each
@@ -174,7 +182,7 @@ impl Service {
     pub(crate) fn await_sources<'a>(&mut self, all: impl Iterator<Item = (&'a Path, &'a Name)>) {
         self.awaited.clear();
         for (key, name) in all {
-            let known = self.sources.get(key).into_iter().flat_map(Source::contributions);
+            let known = self.sources.get(key).into_iter().flat_map(|it| it.contributions());
             self.awaited.extend(known.map(|(name, ..)| name).chain([name]).cloned());
         }
     }
@@ -230,7 +238,7 @@ impl Service {
         };
         catalog.standing.held.is_some()
             && self.absent_members(catalog).next().is_none()
-            && catalog.members.iter().filter_map(|key| self.sources.get(key)).any(is_stuck)
+            && catalog.members.iter().filter_map(|key| self.source(key)).any(is_stuck)
     }
 
     /// Lets a held change through at the next settling, if what is held then has this digest.

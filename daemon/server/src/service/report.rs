@@ -79,7 +79,7 @@ impl Service {
             .iter()
             .chain(&catalog.members)
             .filter(move |key| seen.insert(*key));
-        keys.filter_map(|key| self.sources.get(key))
+        keys.filter_map(|key| self.source(key))
     }
 
     /// A catalog's line in the status.

@@ -1,8 +1,11 @@
 //! Sources that a walk did not find: were they deleted, or is their directory away?
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
+
+use foldhash::HashSet;
 
 use super::Tree;
 use crate::service::{Location, Service};
@@ -34,8 +37,9 @@ impl Missing {
     /// Withdraws the sources that were deleted, and tells the service which are only absent.
     pub fn after_walk(&mut self, tree: &Tree, service: &mut Service, now: Instant) {
         let is_at_start = !std::mem::replace(&mut self.has_walked, true);
+        let found: HashSet<&Path> = tree.files.keys().map(|key| &**key).collect();
         let is_gone = |key: &Path| {
-            !tree.files.contains_key(key) && !key.ancestors().any(|it| tree.unlisted.contains(it))
+            !found.contains(key) && !key.ancestors().any(|it| tree.unlisted.contains(it))
         };
         let mut directories = Directories { tree, service, verdicts: HashMap::new() };
         let (mut due, mut absent, mut deleted) = (BTreeMap::new(), BTreeMap::new(), Vec::new());
@@ -53,9 +57,12 @@ impl Missing {
         }
         let read = tree.volumes.iter().filter(|path| directories.has_sources(path));
         let read = read.filter_map(|path| Some((path, tree.identities.get(path)?)));
-        let earlier = (service.identities().iter())
-            .filter(|(path, _)| service.has_within(path) && !directories.has_sources(path));
+        let in_service = LazyCell::new(|| service.directories());
+        let earlier = (service.identities().iter()).filter(|(path, _)| {
+            !directories.has_sources(path) && in_service.contains(path.as_path())
+        });
         let identities = earlier.chain(read).map(|(path, it)| (path.clone(), *it)).collect();
+        drop(in_service);
 
         self.due = due;
         service.set_identities(identities);

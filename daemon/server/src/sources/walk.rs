@@ -1,5 +1,6 @@
 //! Walks the catalog directories.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ffi::OsString;
 use std::fs::{self, Metadata};
@@ -59,7 +60,7 @@ pub struct Found {
 #[derive(Debug, Default)]
 pub struct Tree {
     /// By [`Location::key`].
-    pub files: BTreeMap<PathBuf, Found>,
+    pub files: BTreeMap<PathBuf, Box<Found>>,
     /// What had to be passed over.
     pub problems: Vec<Diagnostic>,
     /// What could not be listed or looked at. Its sources may well still be there.
@@ -280,29 +281,29 @@ impl Walker<'_> {
             }
             Err(error) => return self.problem(path, error.to_string(), "rename the file"),
         };
-        if !self.tree.files.contains_key(&key) && !(self.is_in_service)(&key) {
-            if self.newcomers.len() >= MAX_SOURCES {
-                return self.past_limit(&key, format!("{MAX_SOURCES} sources"));
+        let found = Box::new(Found {
+            location: Location { key: key.clone(), path: path.to_owned(), root: root.to_owned() },
+            origin,
+            is_doubtful: candidate.is_doubtful,
+            real: real.to_owned(),
+            stamp: metadata.into(),
+            version: candidate.version,
+        });
+        match self.tree.files.entry(key) {
+            Entry::Occupied(mut other) => {
+                self.tree.hinges.extend([other.get().real.clone(), real.to_owned()]);
+                if other.get().version < found.version {
+                    other.insert(found);
+                }
             }
-            self.newcomers.push(key.clone());
-        }
-        if let Some(other) = self.tree.files.get(&key) {
-            self.tree.hinges.extend([other.real.clone(), real.to_owned()]);
-        }
-        if self.tree.files.get(&key).is_none_or(|other| other.version < candidate.version) {
-            let found = Found {
-                location: Location {
-                    key: key.clone(),
-                    path: path.to_owned(),
-                    root: root.to_owned(),
-                },
-                origin,
-                is_doubtful: candidate.is_doubtful,
-                real: real.to_owned(),
-                stamp: metadata.into(),
-                version: candidate.version,
-            };
-            self.tree.files.insert(key, found);
+            Entry::Vacant(place) if (self.is_in_service)(place.key()) => _ = place.insert(found),
+            Entry::Vacant(place) if self.newcomers.len() < MAX_SOURCES => {
+                self.newcomers.push(place.key().clone());
+                place.insert(found);
+            }
+            Entry::Vacant(_) => {
+                self.past_limit(&found.location.key, format!("{MAX_SOURCES} sources"))
+            }
         }
     }
 }

@@ -28,7 +28,7 @@ impl Inputs {
         let mut visited = BTreeSet::new();
         let mut visit = |directory: &Path| _ = visited.insert(directory.to_owned());
         let tree = sources::walk(&directories, &[], &|_| false, &mut visit);
-        let found = tree.files.into_values().filter(sources::Found::is_source);
+        let found = tree.files.into_values().filter(|found| found.is_source());
         inputs.files.extend(found.map(|found| (found.location, found.origin)));
         inputs.problems = tree.problems;
         let real: Vec<_> = directories.iter().filter_map(|it| it.canonicalize().ok()).collect();

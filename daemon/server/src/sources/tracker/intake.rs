@@ -82,7 +82,7 @@ impl<'a, 's> Intake<'a, 's> {
 
     fn record(&mut self, found: &Found, stamp: Option<Stamp>, digest: Option<u64>) {
         let reading = Reading { stamp, location: found.location.clone(), is_source: true, digest };
-        self.tracker.readings.insert(found.location.key.clone(), reading);
+        self.tracker.readings.insert(found.location.key.clone(), reading.into());
     }
 
     fn read_again(&mut self, found: &Found) {
@@ -107,15 +107,13 @@ impl<'a, 's> Intake<'a, 's> {
         let (mut batch, mut total) = (Vec::new(), 0);
         while let Some(key) = (total < BATCH).then(|| keys.next()).flatten() {
             let Tracker { tree, writing, .. } = &self.tracker;
-            let Some(found) = tree.files.get(&key).filter(|it| !writing.has(&it.real)).cloned()
-            else {
-                continue;
-            };
+            let found = tree.files.get(&key).filter(|it| !writing.has(&it.real));
+            let Some(found) = found.map(|it| Found::clone(it)) else { continue };
             if !self.surroundings.service.has(&key) {
                 let (stamp, location) = (size_and_stamp(&found).1, found.location.clone());
                 if !found.is_source() {
                     let reading = Reading { stamp, location, is_source: false, digest: None };
-                    self.tracker.readings.insert(key, reading);
+                    self.tracker.readings.insert(key, reading.into());
                     continue;
                 }
             }

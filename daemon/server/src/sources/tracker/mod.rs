@@ -2,13 +2,15 @@
 
 mod intake;
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::cell::LazyCell;
+use std::collections::{BTreeSet, HashSet};
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use crossbeam::channel::Receiver;
+use foldhash::HashMap;
 use msgd_compiler::{Candidate, Diagnostic};
 
 use super::batch::{Content, size_and_stamp};
@@ -66,7 +68,7 @@ pub(crate) struct Tracker {
     tree: Tree,
     /// The keys of the files at each real path.
     by_real: HashMap<PathBuf, Vec<PathBuf>>,
-    readings: HashMap<PathBuf, Reading>,
+    readings: HashMap<PathBuf, Box<Reading>>,
     writing: Writing,
     /// Real paths that were closed or renamed into place, so that one reading is enough.
     finished: HashSet<PathBuf>,
@@ -237,8 +239,11 @@ impl Tracker {
         let Surroundings { roots, private, watched, events, service, .. } = surroundings;
         events.begin_walk();
         watched.iter().for_each(|path| events.watch(path));
-        let is_in_service = |path: &Path| service.has_within(path);
-        self.tree = walk(roots, private, &is_in_service, &mut |directory| events.watch(directory));
+        self.tree = {
+            let directories = LazyCell::new(|| service.directories());
+            let is_in_service = |path: &Path| service.has(path) || directories.contains(path);
+            walk(roots, private, &is_in_service, &mut |directory| events.watch(directory))
+        };
         self.missing.after_walk(&self.tree, service, now);
 
         let files = &self.tree.files;
@@ -247,11 +252,12 @@ impl Tracker {
             .retain(|key, it| service.has(key) || !it.is_source && files.contains_key(key));
         self.by_real.clear();
         for (key, found) in files {
-            self.by_real.entry(found.real.clone()).or_default().push(key.clone());
+            let keys = self.by_real.entry(found.real.clone());
+            keys.or_insert_with(|| Vec::with_capacity(1)).push(key.clone());
             let is_unchanged = |reading: &Reading| {
                 reading.stamp == Some(found.stamp) && reading.location == found.location
             };
-            if look == Look::Content || !self.readings.get(key).is_some_and(is_unchanged) {
+            if look == Look::Content || !self.readings.get(key).is_some_and(|it| is_unchanged(it)) {
                 self.named.insert(key.clone());
             }
         }
