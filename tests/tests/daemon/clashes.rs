@@ -78,6 +78,21 @@ fn a_clash_comes_and_goes_with_one_message_and_leaves_the_others_as_they_were() 
 }
 
 #[test]
+fn a_clash_over_a_code_names_the_symbol_that_the_code_has_now() {
+    let site = Site::new();
+    site.save("msgd.toml", "held_changes = 'publish'");
+    save(&site, "catalogs", "ant", 1);
+    save(&site, "catalogs", "zebra", 1);
+    let _daemon = site.start();
+    assert!(site.wait_for_state("zebra", "clashing").contains("(ZEBRA_A, for one)"));
+
+    site.save("catalogs/zebra.msg", openvms("ZEBRA", 1, &[("RENAMED", "zebra")]));
+    site.trace();
+    let problems = site.wait_for_state("zebra", "clashing");
+    assert!(problems.contains("(ZEBRA_RENAMED, for one)"), "{problems}");
+}
+
+#[test]
 fn on_a_fresh_start_priority_decides_and_then_the_name() {
     for (directory, winner) in [("overrides", "zebra"), ("catalogs", "ant")] {
         let site = Site::new();

@@ -22,7 +22,14 @@ pub(super) enum Realm {
     Uuid(Claim),
 }
 
-impl Thing<'_> {
+impl<'a> Thing<'a> {
+    fn symbol(self) -> Option<&'a [u8]> {
+        match self {
+            Self::Message(_, symbol) => Some(symbol),
+            Self::Uuid(_) => None,
+        }
+    }
+
     pub fn claim(self) -> Claim {
         match self {
             Self::Message(query, _) => query.claim(),
@@ -54,7 +61,8 @@ pub(super) fn things(base: Catalog<'_>) -> impl Iterator<Item = Thing<'_>> {
     messages.chain(base.uuid().map(Thing::Uuid))
 }
 
-/// A catalog's realms in order, each with a hash of its things there.
+/// A catalog's realms in order, each with a hash of its things there. The hash has a code's symbol
+/// too, since the report of a clash names it.
 #[derive(Clone, Default)]
 pub(super) struct Holdings(Box<[(Realm, u64)]>);
 
@@ -63,7 +71,7 @@ impl Holdings {
         let mut realms: BTreeMap<Realm, u64> = BTreeMap::new();
         things(base).for_each(|thing| {
             let hash = realms.entry(thing.realm()).or_default();
-            *hash = FixedState::default().hash_one((*hash, thing.claim()));
+            *hash = FixedState::default().hash_one((*hash, thing.claim(), thing.symbol()));
         });
         Self(realms.into_iter().collect())
     }
