@@ -123,3 +123,28 @@ fn fault_02_a_full_disk_stops_no_edit_and_the_state_is_saved_once_there_is_room(
         assert_eq!(text(&site.client()).unwrap(), "third");
     });
 }
+
+#[test]
+fn fault_02_removing_the_saved_state_makes_room_for_saving_it_again() {
+    in_own_mounts(|| {
+        let site = configured("");
+        let disk = Tmpfs::mount(site.path("state"), 512);
+        site.save(APP, saying("first"));
+        site.save("catalogs/long.msg", format!("$set 1\n1 {}\n", "x".repeat(100_000)));
+        let (daemon, client) = (site.start(), site.client());
+        edit(&site, &client, "second");
+        wait_until_idle(&daemon);
+        disk.fill();
+        let files = fs::read_dir(site.path("state")).unwrap().map(|entry| entry.unwrap().path());
+        let saved = files.filter(|path| path.extension().is_some());
+        saved.for_each(|path| fs::remove_file(path).unwrap());
+
+        edit(&site, &client, "third");
+        wait_until("the state is saved", || site.path("state/manifest.json").exists());
+        daemon.end(Signal::SIGKILL);
+        site.reboot();
+        fs::write(site.path(APP), ".FACILITY").unwrap();
+        let _daemon = site.start();
+        assert_eq!(text(&site.client()).unwrap(), "third");
+    });
+}

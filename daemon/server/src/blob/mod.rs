@@ -120,6 +120,11 @@ impl Blob {
         }
     }
 
+    /// Stops relying on `store`, so that its file can be closed.
+    pub fn leave(&self, store: &Arc<Store>) {
+        self.places().copies[store.role as usize].take_if(|(known, _)| Arc::ptr_eq(known, store));
+    }
+
     /// If both copies are lost, the daemon ends: only a start rebuilds everything from the sources.
     pub fn content(&self) -> Content {
         let Places { memory, copies } = self.places().clone();

@@ -27,11 +27,26 @@ pub(super) fn save(
     current: &mut Option<Pack>,
 ) -> io::Result<()> {
     let live: u64 = blobs.iter().map(|blob| blob.len() as u64).sum();
-    current.take_if(|pack| pack.store.is_damaged() || !is_same_file(&pack.store.file, &pack.path));
+    let removed = current.take_if(|pack| !is_same_file(&pack.store.file, &pack.path));
+    current.take_if(|pack| pack.store.is_damaged());
     if let Some(pack) = current.as_mut().filter(|pack| pack.end <= 2 * live + SLACK) {
         let manifest = pack.append(version, blobs)?;
         return manifest.commit(directory);
     }
+    save_afresh(directory, version, blobs, current).inspect_err(|_| {
+        // A removed pack takes its room for as long as it is open, and the next try may need that.
+        if let Some(Pack { store, .. }) = &removed {
+            blobs.iter().for_each(|blob| blob.leave(store));
+        }
+    })
+}
+
+fn save_afresh(
+    directory: &Path,
+    version: u64,
+    blobs: &[&Blob],
+    current: &mut Option<Pack>,
+) -> io::Result<()> {
     make_directory(directory, 0o700)?;
     let path = directory.join(format!("{}.pack", &random_name()?[..16]));
     let store = Store::new(File::create_new(&path)?, Role::Pack);
