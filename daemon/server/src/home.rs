@@ -74,6 +74,11 @@ impl Home {
     pub fn is_intact(&self) -> bool {
         is_same_file(&self.lock, &self.lock_path)
     }
+
+    /// Whether the directory now has another daemon's lock.
+    pub fn is_taken(&self) -> bool {
+        !self.is_intact() && self.lock_path.exists()
+    }
 }
 
 /// Whether a daemon has this runtime directory. Only its owner and root can find out.

@@ -150,3 +150,17 @@ fn what_is_served_leaves_the_daemons_memory_and_old_regions_are_freed() {
         assert_lean(Process(daemon.pid()));
     }
 }
+
+#[test]
+fn a_clean_stop_leaves_the_status_of_the_last_version() {
+    let site = crowd("", 1000, 1, "first");
+    let (daemon, client) = (site.start(), site.client());
+    // The later edits fall into the pause that follows a write of the status.
+    for messages in 2..6 {
+        site.save("catalogs/c7.msg", source(7, messages, "second"));
+        site.wait_for(&client, &format!("F7_M{}", messages - 1), "second");
+    }
+    assert!(daemon.end(Signal::SIGTERM).success());
+    assert_eq!(site.status_file()["version"], client.version().0);
+    assert_eq!(site.catalog("c7")["messages"], 5);
+}

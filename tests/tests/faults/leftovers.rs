@@ -179,6 +179,23 @@ fn fault_11_a_running_daemon_makes_its_region_and_runtime_directory_again() {
 }
 
 #[test]
+fn fault_11_a_daemon_that_has_lost_its_runtime_directory_leaves_the_next_ones_status_alone() {
+    let (site, mut first, _) = serving("");
+    first.freeze();
+    fs::rename(site.path("run"), site.path("run.old")).unwrap();
+    fs::write(site.path("run"), "in the way").unwrap();
+    first.signal(Signal::SIGCONT);
+    first.wait_for_log("cannot write the status");
+
+    first.freeze();
+    fs::remove_file(site.path("run")).unwrap();
+    let second = site.start();
+    first.signal(Signal::SIGCONT);
+    wait_until("the first has ended", || !first.is_running());
+    assert_eq!(site.status_file()["pid"], second.pid());
+}
+
+#[test]
 fn fault_11_clients_find_the_next_daemon_after_a_dead_ones_files_were_removed() {
     for (settings, signal) in
         [("region = 'shm'", Signal::SIGKILL), ("region = 'file'", Signal::SIGTERM)]

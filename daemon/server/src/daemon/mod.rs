@@ -6,6 +6,7 @@ mod report;
 mod status_file;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -120,13 +121,13 @@ struct Daemon<'a> {
     publisher: Publisher,
     saver: Saver,
     /// Last, so that the lock is held until the rest has stopped.
-    home: Home,
+    home: Arc<Home>,
 }
 
 impl<'a> Daemon<'a> {
     fn start(arguments: &'a Arguments) -> Result<Self> {
         let settings = Settings::load(arguments)?;
-        let home = Home::claim(&settings.runtime_dir)?;
+        let home = Arc::new(Home::claim(&settings.runtime_dir)?);
         let mut publisher = Publisher::default();
         let (memory, is_in_region) = recover(&mut publisher, &settings);
         for missing in settings.catalogs.iter().filter(|directory| !directory.exists()) {
@@ -140,7 +141,8 @@ impl<'a> Daemon<'a> {
             workers: Workers::start().context("cannot start a thread")?,
             decisions: unbounded(),
             decided: Vec::new(),
-            reporter: Reporter::new(&settings.runtime_dir).context("cannot start a thread")?,
+            reporter: Reporter::new(&settings.runtime_dir, home.clone())
+                .context("cannot start a thread")?,
             chores: Chores::due_now([Chore::Publish, Chore::Watchdog]),
             version: memory.version,
             is_published: is_in_region,
@@ -394,7 +396,7 @@ impl<'a> Daemon<'a> {
     fn mend(&mut self) -> Result<()> {
         if !self.home.is_intact() {
             match Home::claim(&self.settings.runtime_dir) {
-                Ok(home) => self.home = home,
+                Ok(home) => self.home = home.into(),
                 Err(error) if error.is::<Taken>() => {
                     self.publisher.yield_place();
                     return Err(error);
@@ -405,6 +407,7 @@ impl<'a> Daemon<'a> {
                     return Ok(());
                 }
             }
+            self.reporter.set_home(self.home.clone());
             self.reporter.set(Trouble::RuntimeDir, None);
             self.tracker.ask_for(Look::Walk);
         }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::mem::replace;
 use std::path::Path;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 use std::{fs, io};
 
@@ -12,6 +13,7 @@ use sd_notify::NotifyState;
 
 use super::status_file::StatusFile;
 use crate::config::Settings;
+use crate::home::Home;
 use crate::logging::{self, Throttle};
 use crate::service::{Outcome, Service, Settled};
 use crate::status::{self, CatalogStatus, RegionStatus, Status, counted};
@@ -58,7 +60,7 @@ pub(super) struct Reporter {
 
 impl Reporter {
     /// Removes the last daemon's status, which would pass for this one's once it has published.
-    pub fn new(runtime_dir: &Path) -> io::Result<Self> {
+    pub fn new(runtime_dir: &Path, home: Arc<Home>) -> io::Result<Self> {
         let _ = fs::remove_file(runtime_dir.join(status::FILE));
         let status = Status {
             format: status::FORMAT,
@@ -70,7 +72,7 @@ impl Reporter {
         };
         Ok(Self {
             status,
-            file: StatusFile::start(runtime_dir.to_owned())?,
+            file: StatusFile::start(runtime_dir.to_owned(), home)?,
             is_stale: true,
             was_starting: true,
             quiet_until: Some(Instant::now() + QUIET_START),
@@ -83,6 +85,11 @@ impl Reporter {
 
     pub fn deadline(&self) -> Option<Instant> {
         self.throttle.deadline().into_iter().chain(self.quiet_until).min()
+    }
+
+    /// Notes that the runtime directory has been claimed again.
+    pub fn set_home(&mut self, home: Arc<Home>) {
+        self.file.set_home(home);
     }
 
     /// Has the status written again if something has removed it.

@@ -2,6 +2,7 @@
 //! not wait for it.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 use std::{io, mem};
@@ -11,6 +12,7 @@ use msgd_format::Name;
 use sd_notify::NotifyState;
 
 use super::chores::RETRY;
+use crate::home::Home;
 use crate::status::{CatalogStatus, Status};
 
 /// After a write, the next waits this many times as long as that one took, up to a limit.
@@ -22,6 +24,8 @@ enum Order {
     Catalog(Name, Option<CatalogStatus>),
     /// All but the catalogs.
     Write(Status),
+    /// The runtime directory has been claimed again.
+    Home(Arc<Home>),
     /// Answers with the summary, once what has been ordered has been tried.
     Flush(Sender<String>),
 }
@@ -34,15 +38,19 @@ pub(super) struct StatusFile {
 }
 
 impl StatusFile {
-    pub fn start(runtime_dir: PathBuf) -> io::Result<Self> {
+    pub fn start(runtime_dir: PathBuf, home: Arc<Home>) -> io::Result<Self> {
         let (orders, received) = unbounded();
-        let work = move || keep_writing(&runtime_dir, &received);
+        let work = move || keep_writing(&runtime_dir, home, &received);
         let thread = thread::Builder::new().name("status".to_owned()).spawn(work)?;
         Ok(Self { orders: Some(orders), unsent: Vec::new(), thread: Some(thread) })
     }
 
     pub fn set_catalog(&mut self, name: Name, catalog: Option<CatalogStatus>) {
         self.unsent.push(Order::Catalog(name, catalog));
+    }
+
+    pub fn set_home(&mut self, home: Arc<Home>) {
+        self.send(Order::Home(home));
     }
 
     /// Has `status` written soon, with the catalogs that have been set.
@@ -71,7 +79,7 @@ impl Drop for StatusFile {
     }
 }
 
-fn keep_writing(runtime_dir: &Path, orders: &Receiver<Vec<Order>>) {
+fn keep_writing(runtime_dir: &Path, mut home: Arc<Home>, orders: &Receiver<Vec<Order>>) {
     let (mut status, mut has_failed) = (Status::default(), false);
     // When the next write is due, if one is; and the end of the pause after the last.
     let (mut due, mut rested) = (None::<Instant>, Instant::now());
@@ -87,12 +95,17 @@ fn keep_writing(runtime_dir: &Path, orders: &Receiver<Vec<Order>>) {
                 Order::Write(new) => {
                     (status, due) = (Status { catalogs: status.catalogs, ..new }, Some(rested))
                 }
+                Order::Home(new) => home = new,
                 Order::Flush(reply) => replies.push(reply),
             }
         }
         let began = Instant::now();
         if due.is_some_and(|due| due <= began || is_last || !replies.is_empty()) {
-            let failure = status.write(runtime_dir).err();
+            // The other daemon would not notice, and `msgctl` would wait for its status in vain.
+            let failure = match home.is_taken() {
+                true => Some(io::Error::other("another msgd has the runtime directory")),
+                false => status.write(runtime_dir).err(),
+            };
             if let Some(error) = failure.as_ref().filter(|_| !has_failed) {
                 tracing::error!(
                     "error: cannot write the status: {error}; `msgctl status` is behind until it can"
