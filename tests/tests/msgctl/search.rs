@@ -52,7 +52,7 @@ fn one_line_of_a_text_or_a_line_cut_short_is_enough() {
 fn a_symbol_or_a_code_finds_every_catalog_that_has_it_in_any_letter_case() {
     let site = dock();
     site.save("catalogs/pier.msg", ".FACILITY PIER,5\n.SEVERITY ERROR\nONE <one>\nTWO <two>\n");
-    site.save("catalogs/quay.msg", "$set 1\nDock_Full the tide\nDOCK_FULLER the moon\n");
+    site.save("catalogs/quay.msg", "$set Dock_\nFull the tide\nFuller the moon\n");
     site.save("catalogs/de/quay.msg", "$set 1\n9 nur deutsch\n");
     site.save("catalogs/words.msg", "$set 1\n1 see DOCK_FULL and NO_SUCH\n");
     let _daemon = site.start();
