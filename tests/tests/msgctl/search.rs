@@ -68,3 +68,19 @@ fn a_symbol_or_a_code_finds_every_catalog_that_has_it_in_any_letter_case() {
     assert_eq!(catalogs("DOCK_FULL: the tide"), "quay");
     assert_eq!(catalogs("NO_SUCH"), "words");
 }
+
+#[test]
+fn letter_case_and_white_space_do_not_count_in_any_alphabet() {
+    let site = dock();
+    site.save("catalogs/quay.msg", "$set 1\n1 Über  den\\tKai\n2 Along the Quay\n");
+    let _daemon = site.start();
+    for (line, number) in [
+        ("app: üBER den kai", 1),
+        ("über\u{A0}den   KAI", 1),
+        (" ALONG the quay ", 2),
+        ("along  the quay", 2),
+        ("along\tthe quay", 2),
+    ] {
+        assert_has(&site.msgctl(["search", line]).success(), &format!("quay.msg:{}", number + 1));
+    }
+}

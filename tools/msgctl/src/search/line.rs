@@ -30,11 +30,13 @@ pub struct Line<'a> {
 
 /// Logs change the first letter's case, and wrap and pad lines.
 fn folded(text: &str) -> String {
-    let mut out = String::with_capacity(text.len() + 1);
-    text.split_whitespace().for_each(|word| out.extend([word, " "]));
-    out.pop();
-    out.make_ascii_lowercase();
-    if out.is_ascii() { out } else { out.to_lowercase() }
+    let text = text.trim();
+    // With no early exit, it compiles to vector instructions.
+    let is_plain = text.bytes().fold(true, |all, byte| all & (b' '..=b'~').contains(&byte));
+    match is_plain && !text.contains("  ") {
+        true => text.to_ascii_lowercase(),
+        false => text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase(),
+    }
 }
 
 impl<'a> Line<'a> {
@@ -93,8 +95,10 @@ impl<'a> Line<'a> {
         Fit { is_named, explained, is_whole: false }
     }
 
-    fn explained_by_all(&self, runs: &[String]) -> Option<usize> {
-        runs.iter().try_fold(&*self.folded, |rest, run| Some(rest.split_once(run)?.1))?;
+    fn explained_by_all<'s>(&'s self, runs: &[String]) -> Option<usize> {
+        // Most runs are not there, which `contains` tells much sooner than `split_once` does.
+        let after = |rest: &'s str, run| rest.contains(run).then(|| rest.split_once(run))?;
+        runs.iter().try_fold(&*self.folded, |rest, run| Some(after(rest, run)?.1))?;
         let explained = runs.iter().map(String::len).sum();
         let letters =
             runs.iter().flat_map(|run| run.chars()).filter(|c| c.is_alphanumeric()).count();
