@@ -16,7 +16,8 @@ use nix::errno::Errno;
 
 use crate::clock::coarse_millis;
 use crate::mapping::{Mapping, Purpose, Refusal};
-use crate::memo::Memo;
+use crate::memo::Placing::{InRuns, Scattered};
+use crate::memo::{Memo, Placing};
 use crate::memory::NoMemory;
 use crate::memory::pages::Spare;
 use crate::unwind::uncancelled;
@@ -34,7 +35,7 @@ const RETIRED: u64 = 2;
 /// A mapped region and what this client has learnt about it.
 pub(crate) struct Region {
     pub mapping: Mapping,
-    pub memo: Memo,
+    memos: [Memo; 2],
     /// Added to the region's versions, so that they rise even if a daemon lost its state.
     pub version_shift: u64,
     /// Whether the region is retired and its successor could not be mapped.
@@ -63,7 +64,11 @@ static SPARE: Spare = Spare::new();
 
 /// Where every connection starts. It counts as lent for good, so it is never reclaimed.
 static START: Slot = Slot {
-    region: UnsafeCell::new(Some(Region::new(Mapping::nothing(), Memo::none(), 0))),
+    region: UnsafeCell::new(Some(Region::new(
+        Mapping::nothing(),
+        [Memo::none(InRuns), Memo::none(Scattered)],
+        0,
+    ))),
     state: AtomicU64::new(FREE),
     lent: AtomicBool::new(true),
     frozen: AtomicBool::new(true),
@@ -274,8 +279,9 @@ impl Connection {
         let least = old.region().version().saturating_add(1);
         let version_shift = mapping.version().map_or(0, |version| least.saturating_sub(version));
         let slot = self.take_slot().ok_or(Refusal::Io(NoMemory.into()))?;
-        let memo = Memo::for_region(mapping.header().root().end as usize);
-        let region = Region::new(mapping, memo, version_shift);
+        let published = mapping.header().root().end as usize;
+        let memos = [InRuns, Scattered].map(|placing| Memo::for_region(published, placing));
+        let region = Region::new(mapping, memos, version_shift);
         // SAFETY: this thread took the slot from `FREE`, and no pin succeeds until it is current.
         unsafe { *slot.region.get() = Some(region) };
         slot.frozen.store(self.frozen, Relaxed);
@@ -336,10 +342,10 @@ impl Connection {
         self.reclaim();
     }
 
-    /// Empties the only memo that can still be read.
+    /// Empties the only memos that can still be read.
     pub fn forget(&mut self) {
         self.lender = start();
-        self.pin_current().region().memo.clear();
+        self.pin_current().region().memos.iter().for_each(Memo::clear);
     }
 
     /// Unmaps the old regions that nothing reads. Unless it is frozen, their last readers have.
@@ -363,8 +369,14 @@ impl Drop for Connection {
 }
 
 impl Region {
-    const fn new(mapping: Mapping, memo: Memo, version_shift: u64) -> Self {
-        Self { mapping, memo, version_shift, stranded: AtomicBool::new(false) }
+    const fn new(mapping: Mapping, memos: [Memo; 2], version_shift: u64) -> Self {
+        Self { mapping, memos, version_shift, stranded: AtomicBool::new(false) }
+    }
+
+    #[inline(always)]
+    pub fn memo(&self, placing: Placing) -> &Memo {
+        let [in_runs, scattered] = &self.memos;
+        if matches!(placing, InRuns) { in_runs } else { scattered }
     }
 
     #[inline(always)]

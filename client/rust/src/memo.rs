@@ -18,17 +18,17 @@ use crate::memory::pages::Spare;
 const ROW: usize = size_of::<Row>();
 /// The bytes that are in use at first. They double when too many rows are out of place.
 const FIRST_SIZE: usize = 32 << 10;
-/// They may grow to about the size of what the region serves, within these limits.
-const LIMITS: (usize, usize) = (1 << 20, 64 << 20);
+/// They may grow to half the size of what the region serves, within these limits.
+const LIMITS: (usize, usize) = (512 << 10, 64 << 20);
 /// How many rows a question may be in.
-const PLACES: usize = 8;
+const PLACES: usize = 16;
 pub(crate) const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
 /// The stamp of a row that is being written.
 const BUSY: u64 = u64::MAX;
 
 /// The high half of every stamp.
 static EPOCH: AtomicU64 = AtomicU64::new(1 << 32);
-static SPARE: Spare = Spare::new();
+static SPARES: [Spare; 2] = [const { Spare::new() }; _];
 
 /// Empties every memo in the process.
 pub(crate) fn forget_all() {
@@ -47,8 +47,17 @@ impl Stamp {
     }
 }
 
+/// A region has a memo for each, so that scattered rows are never in the way of a run.
+#[derive(Clone, Copy)]
+pub(crate) enum Placing {
+    /// Neighbouring numbers have neighbouring rows, so hardly any need be out of place.
+    InRuns,
+    Scattered,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Question {
+    pub placing: Placing,
     /// Never 0.
     pub word: u64,
     /// Its first place, in bytes. Only some of the low bits count.
@@ -90,6 +99,7 @@ pub(crate) struct Memo {
     last: AtomicUsize,
     /// The bytes that are mapped, or 0 if it remembers nothing.
     size: usize,
+    placing: Placing,
     /// How many rows were put out of place under the stamp `crowded_at`.
     crowding: AtomicUsize,
     crowded_at: AtomicU64,
@@ -101,27 +111,28 @@ unsafe impl Send for Memo {}
 unsafe impl Sync for Memo {}
 
 impl Memo {
-    pub const fn none() -> Self {
+    pub const fn none(placing: Placing) -> Self {
         static EMPTY: Row = Row {
             stamp: AtomicU64::new(0),
             question: AtomicU64::new(0),
             pointer: AtomicPtr::new(ptr::null_mut()),
             details: AtomicU64::new(0),
         };
-        Self::new(NonNull::from_ref(&EMPTY), 0, 0)
+        Self::new(NonNull::from_ref(&EMPTY), 0, 0, placing)
     }
 
-    const fn new(rows: NonNull<Row>, last: usize, size: usize) -> Self {
+    const fn new(rows: NonNull<Row>, last: usize, size: usize, placing: Placing) -> Self {
         let (crowding, crowded_at) = (AtomicUsize::new(0), AtomicU64::new(0));
-        Self { rows, last: AtomicUsize::new(last), size, crowding, crowded_at }
+        Self { rows, last: AtomicUsize::new(last), size, placing, crowding, crowded_at }
     }
 
     /// A memo for a region that has published `bytes`. With no memory, it remembers nothing.
-    pub fn for_region(bytes: usize) -> Self {
-        let size = (bytes / 2).clamp(LIMITS.0, LIMITS.1).next_power_of_two();
-        SPARE
-            .take(size)
-            .map_or_else(Self::none, |rows| Self::new(rows.cast(), FIRST_SIZE - ROW, size))
+    pub fn for_region(bytes: usize, placing: Placing) -> Self {
+        let size = 1 << (bytes / 2).clamp(LIMITS.0, LIMITS.1).ilog2();
+        match SPARES.get(placing as usize).and_then(|spare| spare.take(size)) {
+            Some(rows) => Self::new(rows.cast(), FIRST_SIZE - ROW, size, placing),
+            None => Self::none(placing),
+        }
     }
 
     #[inline(always)]
@@ -130,9 +141,11 @@ impl Memo {
         unsafe { self.rows.byte_add(place as usize & self.last.load(Relaxed)).as_ref() }
     }
 
+    /// They come in pairs that share a cache line.
     fn places(&self, question: Question) -> impl Iterator<Item = &Row> {
         let next = |place: &u64| Some((place | 1).wrapping_mul(GOLDEN).rotate_left(32));
-        std::iter::successors(Some(question.place), next).take(PLACES).map(|place| self.row(place))
+        let pairs = std::iter::successors(Some(question.place), next).take(PLACES / 2);
+        pairs.flat_map(|place| [place, place ^ ROW as u64]).map(|place| self.row(place))
     }
 
     /// The answer that was put under `stamp`, if it is in its first place, as nearly all are.
@@ -147,26 +160,20 @@ impl Memo {
     pub fn learn(
         &self,
         stamp: Stamp,
-        question: Option<Question>,
+        question: Question,
         find: &dyn Fn() -> Option<Note>,
     ) -> Option<Note> {
-        let question = question.filter(|_| self.size != 0);
-        let elsewhere = |question| {
-            let mut taken =
-                self.places(question).take_while(|row| row.stamp.load(Relaxed) >= stamp.0);
-            taken.find_map(|row| row.read(stamp, question, true))
-        };
-        question.and_then(elsewhere).or_else(|| {
+        let mut taken = self.places(question).take_while(|row| row.stamp.load(Relaxed) >= stamp.0);
+        taken.find_map(|row| row.read(stamp, question, true)).or_else(|| {
             // What `find` sees must be as new as the stamp's epoch says.
             fence(Acquire);
-            find()
-                .inspect(|&note| _ = question.inspect(|&question| self.put(stamp, question, note)))
+            find().inspect(|&note| self.put(stamp, question, note))
         })
     }
 
     fn put(&self, stamp: Stamp, question: Question, note: Note) {
         let mut is_out_of_place = false;
-        for row in self.places(question) {
+        for row in self.places(question).filter(|_| self.size != 0) {
             let held = row.stamp.load(Relaxed);
             if held < stamp.0 && row.stamp.compare_exchange(held, BUSY, Acquire, Relaxed).is_ok() {
                 fence(Release);
@@ -187,13 +194,14 @@ impl Memo {
         }
     }
 
-    /// Doubles the rows in use if one in 32 is out of place. A race only loses a count.
+    /// Doubles the rows in use if too many are out of place. A race only loses a count.
     fn count_crowding(&self, stamp: Stamp) {
         let is_same = self.crowded_at.swap(stamp.0, Relaxed) == stamp.0;
         let count = if is_same { self.crowding.load(Relaxed) + 1 } else { 1 };
         self.crowding.store(count, Relaxed);
         let last = self.last.load(Relaxed);
-        if count > last / ROW / 32
+        let one_in = if matches!(self.placing, Placing::InRuns) { 256 } else { 32 };
+        if count > last / ROW / one_in
             && last + ROW < self.size
             && self.last.compare_exchange(last, 2 * last + ROW, Relaxed, Relaxed).is_ok()
         {
@@ -211,9 +219,9 @@ impl Memo {
 
 impl Drop for Memo {
     fn drop(&mut self) {
-        if self.size != 0 {
+        if let Some(spare) = SPARES.get(self.placing as usize).filter(|_| self.size != 0) {
             // SAFETY: `for_region` took these pages, and only the rows in use have been written.
-            unsafe { SPARE.give_back(self.rows.cast(), self.size, *self.last.get_mut() + ROW) };
+            unsafe { spare.give_back(self.rows.cast(), self.size, *self.last.get_mut() + ROW) };
         }
     }
 }

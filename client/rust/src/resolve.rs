@@ -12,7 +12,7 @@ use msgd_format::{Code, Id, checksum};
 use crate::connection::Region;
 use crate::found::Found;
 use crate::key::Key;
-use crate::memo::{GOLDEN, Note, Question, Stamp};
+use crate::memo::{GOLDEN, Note, Placing, Question, Stamp};
 use crate::search::{Scope, Search};
 use crate::spoken::Spoken;
 
@@ -79,14 +79,14 @@ impl<'a> Resolver<'a> {
 
     #[inline(always)]
     pub fn recall(self, key: Key<'_>) -> Option<Found<'a>> {
-        self.trust(key, self.region().memo.get(Stamp::of(self.root), self.question(key)?, true)?)
+        self.trust(key, self.get(self.question(key)?, true)?)
     }
 
     /// As `recall`, for the text alone.
     #[inline(always)]
     pub fn recall_text(self, key: Key<'_>) -> Option<*const c_char> {
         let is_symbol = matches!(key, Key::Symbol(_));
-        let note = self.region().memo.get(Stamp::of(self.root), self.question(key)?, is_symbol)?;
+        let note = self.get(self.question(key)?, is_symbol)?;
         if is_symbol {
             self.trust(key, note).map(Found::c_text)
         } else {
@@ -136,12 +136,8 @@ impl<'a> Resolver<'a> {
     fn linked_code(self, symbol: &[u8], found: Found<'a>) -> Option<Code> {
         let address = Some(found.c_text().addr() as u64).filter(|address| address >> SUBJECT == 0);
         let question = address.and_then(|address| self.ask(Topic::LinkedCode, address, GOLDEN));
-        let find = || {
-            Some(Note(
-                NonNull::dangling(),
-                self.search().linked_code(Query::Symbol(symbol))?.0.into(),
-            ))
-        };
+        let code = || self.search().linked_code(Query::Symbol(symbol));
+        let find = || Some(Note(NonNull::dangling(), code()?.0.into()));
         Some(Code(self.remembered(question, find)?.1 as u32))
     }
 
@@ -154,14 +150,14 @@ impl<'a> Resolver<'a> {
                 let name = this.search().facility_name(code.facility())?;
                 Some(Note(NonNull::from_ref(name).cast(), name.len() as u64))
             };
-            match (code.id() != Code(0).id()).then(|| this.remembered(question, find)).flatten() {
-                // SAFETY: the note is of bytes that live as long as those that `recall` finds.
-                Some(Note(name, len)) => {
-                    str::from_utf8(unsafe { slice::from_raw_parts(name.as_ptr(), len as usize) })
-                        .unwrap_or_default()
-                }
-                None => "NONAME",
-            }
+            let is_named = code.id() != Code(0).id();
+            let Some(Note(name, len)) = is_named.then(|| this.remembered(question, find)).flatten()
+            else {
+                return "NONAME";
+            };
+            // SAFETY: the note is of bytes that live as long as those that `recall` finds.
+            let name = unsafe { slice::from_raw_parts(name.as_ptr(), len as usize) };
+            str::from_utf8(name).unwrap_or_default()
         })
     }
 
@@ -177,16 +173,20 @@ impl<'a> Resolver<'a> {
         question: Option<Question>,
         find: impl Fn() -> Option<Note>,
     ) -> Option<Note> {
-        match question
-            .and_then(|question| self.region().memo.get(Stamp::of(self.root), question, true))
-        {
+        match question.and_then(|question| self.get(question, true)) {
             None => self.aside(move |this| this.learn(question, &find)),
             note => note,
         }
     }
 
+    #[inline(always)]
+    fn get(self, question: Question, is_whole: bool) -> Option<Note> {
+        self.region().memo(question.placing).get(Stamp::of(self.root), question, is_whole)
+    }
+
     fn learn(self, question: Option<Question>, find: &dyn Fn() -> Option<Note>) -> Option<Note> {
-        self.region().memo.learn(Stamp::of(self.root), question, find)
+        let Some(question) = question else { return find() };
+        self.region().memo(question.placing).learn(Stamp::of(self.root), question, find)
     }
 
     /// Does rare work out of line. The resolver is handed over in parts, or every lookup would have
@@ -220,15 +220,22 @@ impl<'a> Resolver<'a> {
     #[inline(always)]
     fn ask_by_number(self, topic: Topic, id: Id) -> Option<Question> {
         let set = u64::from(id.group.as_set().filter(|set| set >> (SUBJECT - 32) == 0)?);
-        let Question { word, place } = self.ask(topic, set << 32 | u64::from(id.number), 0)?;
+        let question = self.ask(topic, set << 32 | u64::from(id.number), 0)?;
         let as_a_code = (set << 16) + (u64::from(id.number) << 3);
-        Some(Question { word, place: place.wrapping_add((as_a_code * SPREAD) >> 22) })
+        Some(Question {
+            place: question.place.wrapping_add((as_a_code * SPREAD) >> 22),
+            ..question
+        })
     }
 
     #[inline(always)]
     fn ask(self, topic: Topic, subject: u64, spread: u64) -> Option<Question> {
         let context = self.spoken.number()? << 3 | topic as u64;
         let place = subject.wrapping_mul(spread).wrapping_add(context.wrapping_mul(GOLDEN)) >> 22;
-        Some(Question { word: context << SUBJECT | subject, place })
+        let placing = match topic {
+            Topic::Code | Topic::Number | Topic::Callers => Placing::InRuns,
+            Topic::Symbol | Topic::FacilityName | Topic::LinkedCode => Placing::Scattered,
+        };
+        Some(Question { placing, word: context << SUBJECT | subject, place })
     }
 }
