@@ -16,7 +16,6 @@ use nix::errno::Errno;
 
 use crate::clock::coarse_millis;
 use crate::mapping::{Mapping, Purpose, Refusal};
-use crate::memo::Placing::{InRuns, Scattered};
 use crate::memo::{Memo, Placing};
 use crate::memory::NoMemory;
 use crate::memory::pages::Spare;
@@ -64,11 +63,7 @@ static SPARE: Spare = Spare::new();
 
 /// Where every connection starts. It counts as lent for good, so it is never reclaimed.
 static START: Slot = Slot {
-    region: UnsafeCell::new(Some(Region::new(
-        Mapping::nothing(),
-        [Memo::none(InRuns), Memo::none(Scattered)],
-        0,
-    ))),
+    region: UnsafeCell::new(Some(Region::new(Mapping::nothing(), [const { Memo::none() }; _], 0))),
     state: AtomicU64::new(FREE),
     lent: AtomicBool::new(true),
     frozen: AtomicBool::new(true),
@@ -279,8 +274,7 @@ impl Connection {
         let least = old.region().version().saturating_add(1);
         let version_shift = mapping.version().map_or(0, |version| least.saturating_sub(version));
         let slot = self.take_slot().ok_or(Refusal::Io(NoMemory.into()))?;
-        let published = mapping.header().root().end as usize;
-        let memos = [InRuns, Scattered].map(|placing| Memo::for_region(published, placing));
+        let memos = Memo::for_region(mapping.header().root().end as usize);
         let region = Region::new(mapping, memos, version_shift);
         // SAFETY: this thread took the slot from `FREE`, and no pin succeeds until it is current.
         unsafe { *slot.region.get() = Some(region) };
@@ -376,7 +370,7 @@ impl Region {
     #[inline(always)]
     pub fn memo(&self, placing: Placing) -> &Memo {
         let [in_runs, scattered] = &self.memos;
-        if matches!(placing, InRuns) { in_runs } else { scattered }
+        if matches!(placing, Placing::InRuns) { in_runs } else { scattered }
     }
 
     #[inline(always)]

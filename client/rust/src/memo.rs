@@ -99,7 +99,7 @@ pub(crate) struct Memo {
     last: AtomicUsize,
     /// The bytes that are mapped, or 0 if it remembers nothing.
     size: usize,
-    placing: Placing,
+    spare: Option<&'static Spare>,
     /// How many rows were put out of place under the stamp `crowded_at`.
     crowding: AtomicUsize,
     crowded_at: AtomicU64,
@@ -111,28 +111,34 @@ unsafe impl Send for Memo {}
 unsafe impl Sync for Memo {}
 
 impl Memo {
-    pub const fn none(placing: Placing) -> Self {
+    pub const fn none() -> Self {
         static EMPTY: Row = Row {
             stamp: AtomicU64::new(0),
             question: AtomicU64::new(0),
             pointer: AtomicPtr::new(ptr::null_mut()),
             details: AtomicU64::new(0),
         };
-        Self::new(NonNull::from_ref(&EMPTY), 0, 0, placing)
+        Self::new(NonNull::from_ref(&EMPTY), 0, 0, None)
     }
 
-    const fn new(rows: NonNull<Row>, last: usize, size: usize, placing: Placing) -> Self {
+    const fn new(
+        rows: NonNull<Row>,
+        last: usize,
+        size: usize,
+        spare: Option<&'static Spare>,
+    ) -> Self {
         let (crowding, crowded_at) = (AtomicUsize::new(0), AtomicU64::new(0));
-        Self { rows, last: AtomicUsize::new(last), size, placing, crowding, crowded_at }
+        Self { rows, last: AtomicUsize::new(last), size, spare, crowding, crowded_at }
     }
 
-    /// A memo for a region that has published `bytes`. With no memory, it remembers nothing.
-    pub fn for_region(bytes: usize, placing: Placing) -> Self {
+    /// A memo for each [`Placing`], for a region that has published `bytes`. With no memory, they
+    /// remember nothing.
+    pub fn for_region(bytes: usize) -> [Self; 2] {
         let size = 1 << (bytes / 2).clamp(LIMITS.0, LIMITS.1).ilog2();
-        match SPARES.get(placing as usize).and_then(|spare| spare.take(size)) {
-            Some(rows) => Self::new(rows.cast(), FIRST_SIZE - ROW, size, placing),
-            None => Self::none(placing),
-        }
+        SPARES.each_ref().map(|spare| match spare.take(size) {
+            Some(rows) => Self::new(rows.cast(), FIRST_SIZE - ROW, size, Some(spare)),
+            None => Self::none(),
+        })
     }
 
     #[inline(always)]
@@ -194,14 +200,13 @@ impl Memo {
         }
     }
 
-    /// Doubles the rows in use if too many are out of place. A race only loses a count.
+    /// Doubles the rows in use if one in 256 is out of place. A race only loses a count.
     fn count_crowding(&self, stamp: Stamp) {
         let is_same = self.crowded_at.swap(stamp.0, Relaxed) == stamp.0;
         let count = if is_same { self.crowding.load(Relaxed) + 1 } else { 1 };
         self.crowding.store(count, Relaxed);
         let last = self.last.load(Relaxed);
-        let one_in = if matches!(self.placing, Placing::InRuns) { 256 } else { 32 };
-        if count > last / ROW / one_in
+        if count > last / ROW / 256
             && last + ROW < self.size
             && self.last.compare_exchange(last, 2 * last + ROW, Relaxed, Relaxed).is_ok()
         {
@@ -219,7 +224,7 @@ impl Memo {
 
 impl Drop for Memo {
     fn drop(&mut self) {
-        if let Some(spare) = SPARES.get(self.placing as usize).filter(|_| self.size != 0) {
+        if let Some(spare) = self.spare {
             // SAFETY: `for_region` took these pages, and only the rows in use have been written.
             unsafe { spare.give_back(self.rows.cast(), self.size, *self.last.get_mut() + ROW) };
         }
