@@ -33,7 +33,7 @@ pub(crate) static TABLES: List<Linked> = List::new();
 ///
 /// If the table points to a served catalog, a code is looked up by the symbol that it had when the
 /// program was built, so renumbering the catalog does no harm. The table is copied, so a plug-in
-/// that brought it may be unloaded. Linking the same table again does nothing, unless the file
+/// that brought it may be unloaded. Linking the same table again changes no answer, unless the file
 /// that it points to could not be read: that is tried again.
 pub fn link(table: &[u8]) -> Result<(), Error> {
     let damaged = |error| Error::at("a linked message table", |it| Error::Content(it, error));

@@ -5,7 +5,8 @@
 //! is a miss.
 //!
 //! A reader checks the stamp before and after it reads the rest of a row. That is enough because a
-//! row's stamp only ever rises. So a row is written at most once under each stamp.
+//! row's stamp only rises while it can be read. So a row is written at most once under each
+//! stamp.
 
 use std::ptr::{self, NonNull};
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
@@ -215,10 +216,13 @@ impl Memo {
         }
     }
 
-    /// Empties it, when what its notes point to is to be freed. No other thread may be using it.
+    /// Empties it, when what its notes point to is to be freed. No other thread may be using its rows.
     pub fn clear(&self) {
-        let places = (0..=self.last.load(Relaxed) as u64).step_by(ROW);
-        places.for_each(|place| self.row(place).stamp.store(0, Relaxed));
+        let used = self.size.min(self.last.load(Relaxed) + ROW) as u64;
+        for row in (0..used).step_by(ROW).map(|place| self.row(place)) {
+            [&row.stamp, &row.question].into_iter().for_each(|word| word.store(0, Relaxed));
+        }
+        self.crowding.store(0, Relaxed);
     }
 }
 

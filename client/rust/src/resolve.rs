@@ -56,7 +56,7 @@ impl<'a> Resolver<'a> {
 
     #[inline(always)]
     fn region(self) -> &'a Region {
-        // SAFETY: `new` filled it.
+        // SAFETY: `new` filled it, and a resolver is used only while its region is pinned or lent.
         unsafe { self.region.assume_init() }
     }
 

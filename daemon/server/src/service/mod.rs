@@ -1,4 +1,4 @@
-//! What is served, given what the sources say. These decisions do no I/O of their own: a [`Blob`]
+//! What is served, given what the sources say. These decisions do no I/O of their own: a `Blob`
 //! reads itself back if it has left memory.
 //!
 //! The daemon tells a [`Service`] what each source compiled to. The service has a question for each

@@ -93,8 +93,10 @@ pub fn sizes(figures: &Figures) -> String {
     let subjects: Vec<_> = figures.subjects().filter_map(heading).collect();
     let mut out = across("Messages", &subjects, rows);
     if let Some(it) = SYMBOL.times(figures, Subject::Generated(1_000_000)) {
-        out +=
-            &verdict("Text by symbol at a million messages is to match tinycdb", it.ratio() >= 1.0);
+        out += &verdict(
+            "Text by symbol at a million messages should be as fast as tinycdb",
+            it.ratio() >= 1.0,
+        );
     }
     out
 }
@@ -112,7 +114,7 @@ pub fn files(figures: &Figures) -> String {
     let mut out = across("Source files", &subjects, rows);
     if let [Some(few), Some(many)] = subjects.map(|(subject, _)| figures.median(subject, "edit")) {
         let aim = format!(
-            "The median edit takes {} as long at the larger site, and is to take at most 2×",
+            "The median edit takes {} as long at the larger site, and should take at most 2×",
             times(many / few)
         );
         out += &verdict(&aim, many <= 2.0 * few);
