@@ -137,6 +137,8 @@ fn a_text_fits_only_if_printf_would_read_nothing_new() {
         ("%Q: %s", "%Q %s %d"),
         ("%2$s", "%2$s"),
         ("%2$s %1$.4s", "%.8s %s"),
+        ("%1$s (%1$.3s)", "%1$.3s: %1$s"),
+        ("%1$.8s", "%1$.3s %1$.8s"),
     ] {
         assert!(fits(pair), "{pair:?}");
     }
@@ -151,6 +153,7 @@ fn a_text_fits_only_if_printf_would_read_nothing_new() {
         ("%*!", "plain"),
         ("%*s", "%.*s"),
         ("%s", "%.8s"),
+        ("%1$.9s", "%1$.3s %1$.8s"),
         ("%*d %.9s", "%*d %.8s"),
         ("%2$.8s %1$s", "%.8s %s"),
         ("%2$s", "%d %s"),

@@ -53,10 +53,12 @@ pub fn fits(text: &[u8], model: &[u8]) -> bool {
     }
 }
 
-/// `%.8s` may be given eight bytes with no NUL after them.
+/// `%.8s` may be given eight bytes with no NUL after them. A model that reads a string twice vouches
+/// for the longer read.
 fn reads_past_a_bound(text: &[u8], model: &[u8]) -> bool {
-    let mut bounds = strings(model).filter(|&(_, most)| most != usize::MAX);
-    bounds.any(|(slot, most)| strings(text).any(|ours| ours.0 == slot && ours.1 > most))
+    let bound = |slot| strings(model).filter(|it| it.0 == slot).map(|(_, most)| most).max();
+    let is_bounded = strings(model).any(|(_, most)| most != usize::MAX);
+    is_bounded && strings(text).any(|(slot, most)| bound(slot).is_some_and(|bound| most > bound))
 }
 
 /// Each string's argument, and the most that is read of it.
