@@ -1,6 +1,6 @@
 //! Every `$FAO` directive.
 
-use msgd_format::template::{Arg, MAX_OUTPUT, TemplateBuilder, Time, fao};
+use msgd_format::template::{Arg, Arguments, Kind, MAX_OUTPUT, TemplateBuilder, Time, fao};
 use proptest::prelude::*;
 
 /// 9 March 2021, 14:05:06.78
@@ -218,6 +218,22 @@ fn a_text_that_reads_ahead_of_a_variable_repeat_has_no_sound_signature() {
 fn a_long_argument_is_cut_at_the_limit_and_between_characters() {
     let text = expand("a!AS and more", &[Arg::from(&"é".repeat(MAX_OUTPUT))]).text;
     assert_eq!(text.len(), MAX_OUTPUT - 1);
+}
+
+/// An untyped caller's number would be followed as a pointer.
+#[test]
+fn no_argument_is_misread_after_a_repeat_that_reached_the_limit() {
+    struct Numbers;
+    impl Arguments for Numbers {
+        fn get(&self, position: usize, kind: Kind) -> Option<Arg<'_>> {
+            assert!(position >= 80 || kind == Kind::Int, "{kind:?} at {position}");
+            Some(Arg::from(1))
+        }
+    }
+    let (control, mut builder, mut out) = ("!80(65535UL)!AZ", TemplateBuilder::default(), vec![]);
+    fao::parse(control, &mut builder, |fault| panic!("{fault:?}"));
+    builder.template(control).expand(&Numbers, |_| MOMENT, &mut out);
+    assert_eq!(out.len(), MAX_OUTPUT);
 }
 
 #[test]

@@ -169,5 +169,7 @@ fn act_as_prepared(op: Op, mut at: Rare<'_, '_>) {
         at.out.capital = Capital::UnlessArgument;
     }
     let State { count, width, steps, .. } = *at.state;
-    at.state.is_prepared = is_undecided || count.is_some() || width.is_some() || steps > MAX_STEPS;
+    // A repeat that was cut short has not taken all its arguments, so nothing may read another.
+    let has_ended = steps > MAX_STEPS || at.out.is_full();
+    at.state.is_prepared = is_undecided || count.is_some() || width.is_some() || has_ended;
 }
