@@ -24,6 +24,28 @@ fn overrides_and_translations_still_go_out_while_their_base_is_held() {
 }
 
 #[test]
+fn accept_is_not_misled_by_a_status_that_trails_a_publish() {
+    let site = Site::new();
+    site.save("catalogs/app.msg", saying("base"));
+    let _daemon = site.start();
+    site.save("catalogs/app.msg", saying("base !AS"));
+    site.wait_for_state("app", "held");
+    let earlier = fs::read(site.path("run/status.json")).unwrap();
+    site.save("overrides/app.msg", saying("site"));
+    site.msgctl(["reload"]).exits(1);
+    let current = fs::read(site.path("run/status.json")).unwrap();
+
+    site.save("run/status.json", earlier);
+    std::thread::scope(|scope| {
+        let accept = scope.spawn(|| site.msgctl(["accept"]).success());
+        // Long enough that it has usually read the earlier one.
+        std::thread::sleep(std::time::Duration::from_millis(300));
+        site.save("run/status.json", current);
+        accept.join().unwrap();
+    });
+}
+
+#[test]
 fn an_override_does_not_take_the_place_of_a_base_that_has_gone() {
     let site = Site::new();
     let base = site.save("catalogs/app.msg", saying("base"));

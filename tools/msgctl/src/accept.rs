@@ -19,7 +19,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
-    let daemon = Daemon::find()?;
+    let daemon = Daemon::find()?.caught_up()?;
     let name = arguments.name.as_deref().map(str::to_lowercase);
     let names = || daemon.status.catalogs.iter().map(|catalog| &*catalog.name);
     if let Some(name) = name.as_deref().filter(|name| !names().any(|known| known == *name)) {

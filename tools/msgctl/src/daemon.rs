@@ -69,6 +69,12 @@ impl Daemon {
         Ok(daemon)
     }
 
+    /// Waits until the status, which may trail an edit, tells of what is served now.
+    pub fn caught_up(self) -> Result<Self> {
+        let version = self.client.version().0;
+        Ok(Self { status: wait_for_status(&self.client, |it| it.version >= version)?, ..self })
+    }
+
     /// Signals the number only if, this instant, it is still the daemon's.
     fn signal(&self, signal: Option<Signal>) -> Result<()> {
         let denied = || anyhow!("only the daemon's owner and root may signal it; use sudo");

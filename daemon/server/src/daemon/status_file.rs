@@ -15,8 +15,8 @@ use super::chores::RETRY;
 use crate::home::Home;
 use crate::status::{CatalogStatus, Status};
 
-/// After a write, the next waits this many times as long as that one took, up to a limit.
-const PAUSE: u32 = 20;
+/// After a write, the next waits this long for each catalog, up to a limit.
+const PAUSE: Duration = Duration::from_micros(200);
 const MAX_PAUSE: Duration = Duration::from_millis(200);
 
 enum Order {
@@ -91,7 +91,13 @@ fn keep_writing(runtime_dir: &Path, mut home: Arc<Home>, orders: &Receiver<Vec<O
         let (is_last, mut replies) = (matches!(first, Err(RecvTimeoutError::Disconnected)), vec![]);
         for order in first.into_iter().chain(orders.try_iter().take(orders.len())).flatten() {
             match order {
-                Order::Catalog(name, catalog) => set(&mut status.catalogs, &name, catalog),
+                Order::Catalog(name, catalog) => {
+                    // `msgctl accept` goes by the file, so a held change does not wait for the pause.
+                    if !has_failed && catalog.as_ref().is_some_and(|it| it.held.is_some()) {
+                        rested = Instant::now();
+                    }
+                    set(&mut status.catalogs, &name, catalog);
+                }
                 Order::Write(new) => {
                     (status, due) = (Status { catalogs: status.catalogs, ..new }, Some(rested))
                 }
@@ -99,8 +105,7 @@ fn keep_writing(runtime_dir: &Path, mut home: Arc<Home>, orders: &Receiver<Vec<O
                 Order::Flush(reply) => replies.push(reply),
             }
         }
-        let began = Instant::now();
-        if due.is_some_and(|due| due <= began || is_last || !replies.is_empty()) {
+        if due.is_some_and(|due| due <= Instant::now() || is_last || !replies.is_empty()) {
             // The other daemon would not notice, and `msgctl` would wait for its status in vain.
             let failure = match home.is_taken() {
                 true => Some(io::Error::other("another msgd has the runtime directory")),
@@ -113,7 +118,8 @@ fn keep_writing(runtime_dir: &Path, mut home: Arc<Home>, orders: &Receiver<Vec<O
             }
             has_failed = failure.is_some();
             let _ = sd_notify::notify(&[NotifyState::Status(&status.summary())]);
-            let pause = if has_failed { RETRY } else { (PAUSE * began.elapsed()).min(MAX_PAUSE) };
+            let usual = (PAUSE * status.catalogs.len() as u32).min(MAX_PAUSE);
+            let pause = if has_failed { RETRY } else { usual };
             rested = Instant::now() + pause;
             due = has_failed.then_some(rested);
         }
