@@ -1,5 +1,6 @@
 use std::ffi::OsStr;
-use std::fs::{self, Permissions};
+use std::fs::{self, File, Permissions};
+use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -45,7 +46,8 @@ impl Site {
         let path = self.path(relative);
         fs::create_dir_all(path.parent().expect("a parent")).expect("its directory");
         let draft = path.with_file_name(".draft");
-        fs::write(&draft, content).and_then(|()| fs::rename(&draft, &path)).expect("a saved file");
+        write_and_close(&draft, content.as_ref()).expect("a draft");
+        fs::rename(&draft, &path).expect("a saved file");
         path
     }
 
@@ -128,6 +130,17 @@ impl Site {
         let _shown_on_failure = OnPanic(|| eprintln!("it reads {:?}", client.get(key)));
         wait_until(&format!("the message reads {text:?}"), || client.pin().text(key) == Some(text));
     }
+}
+
+/// Returns only when the file has no writer left. A child that another thread is starting holds a
+/// copy of every descriptor until it calls `exec`, and the daemon does not read a file that is open.
+fn write_and_close(path: &Path, content: &[u8]) -> io::Result<()> {
+    let mut file = File::create(path)?;
+    file.write_all(content)?;
+    // The copies share this lock.
+    file.lock()?;
+    drop(file);
+    File::open(path)?.lock_shared()
 }
 
 struct OnPanic<F: Fn()>(F);

@@ -43,6 +43,15 @@ struct Run {
     format: Format,
     random: Rng,
     names: u32,
+    landings: Vec<String>,
+}
+
+impl Drop for Run {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("what had landed:\n{}", self.landings.join("\n"));
+        }
+    }
 }
 
 impl Run {
@@ -74,10 +83,10 @@ impl Run {
         (new, kind > 1)
     }
 
-    fn land(&self, file: usize, messages: &[Message]) {
+    fn land(&mut self, file: usize, messages: &[Message]) {
         let texts: Vec<_> = messages.iter().map(|it| it.text(file).unwrap_or_default()).collect();
         let (directory, language) = FILES[file];
-        println!("{}: {directory}: {texts:?}", std::thread::current().name().unwrap());
+        self.landings.push(format!("{directory}: {texts:?}"));
         let path = format!("{directory}/{}", self.format.file());
         self.site.save(&path, self.format.source_in(language, &texts));
     }
@@ -111,7 +120,8 @@ impl Run {
 
 fn run(seed: u64) {
     let format = Format::ALL[seed as usize % Format::ALL.len()];
-    let mut run = Run { site: Site::new(), format, random: Rng::with_seed(seed), names: 0 };
+    let random = Rng::with_seed(seed);
+    let mut run = Run { site: Site::new(), format, random, names: 0, landings: Vec::new() };
     let mut old: Vec<Message> = (0..5).map(|_| run.message(true)).collect();
     // No file is ever empty.
     old[4].wordings = [Some(0); FILES.len()];
