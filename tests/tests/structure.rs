@@ -101,8 +101,6 @@ fn no_file_of_the_client_depends_on_itself_through_others() {
             (at.join("::"), homes.filter(|it| it != at).map(|it| it.join("::")).collect())
         };
         let mut left: BTreeMap<String, BTreeSet<String>> = all.iter().map(needs).collect();
-        // The vendor's routines are not yet held to this.
-        left.retain(|name, _| !name.starts_with("openvms"));
         for _ in 0..all.len() {
             let before = left.clone();
             left.values_mut().for_each(|needs| needs.retain(|it| before.contains_key(it)));

@@ -51,13 +51,16 @@ pub fn to_output(text: &[u8]) -> bool {
     unsafe { write(stdout, text) && uncancelled(|| libc::fflush(stdout)) == 0 }
 }
 
+/// Writes to standard error at once.
+pub fn to_error(text: &[u8]) -> bool {
+    // SAFETY: the C library keeps its standard streams valid.
+    unsafe { write(stderr, text) && uncancelled(|| libc::fflush(stderr)) == 0 }
+}
+
 /// Writes to standard error, unless that leads to the same place as standard output.
 pub fn to_error_if_apart(text: &[u8]) -> bool {
     // SAFETY: the C library keeps its standard streams valid.
-    unsafe {
-        file_of(stdout) == file_of(stderr)
-            || write(stderr, text) && uncancelled(|| libc::fflush(stderr)) == 0
-    }
+    (unsafe { file_of(stdout) == file_of(stderr) }) || to_error(text)
 }
 
 /// # Safety

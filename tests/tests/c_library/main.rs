@@ -5,4 +5,5 @@ mod faults;
 mod library;
 mod memory;
 mod native;
+mod vectors;
 mod vendors;

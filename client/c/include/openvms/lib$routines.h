@@ -20,12 +20,17 @@ unsigned int lib$signal(unsigned int condition, ...);
 unsigned int lib$stop(unsigned int condition, ...) __attribute__((__noreturn__));
 unsigned int lib$sys_getmsg(const unsigned int *msgid, unsigned short *msglen, void *destination,
                             const unsigned int *flags, unsigned char outadr[4]);
-/* Frees what lib$sys_getmsg gave a dynamic descriptor. */
+unsigned int lib$sys_fao(const void *ctrstr, unsigned short *outlen, void *destination, ...);
+unsigned int lib$sys_faol(const void *ctrstr, unsigned short *outlen, void *destination, const void *prmlst);
+unsigned int lib$put_output(const void *line);
+/* Frees what these routines gave a dynamic descriptor. */
 unsigned int lib$sfree1_dd(void *descriptor);
 
 unsigned int msgd_lib_signal(int count, ...);
 unsigned int msgd_lib_stop(int count, ...) __attribute__((__noreturn__));
 unsigned int msgd_lib_sys_getmsg(int count, ...);
+unsigned int msgd_lib_sys_fao(int count, ...);
+unsigned int msgd_lib_sys_faol_sized(int count_and_bits, ...);
 unsigned int msgd_lib_match_cond(int count, ...);
 
 #ifdef __cplusplus
@@ -35,12 +40,17 @@ unsigned int msgd_lib_match_cond(int count, ...);
 #define lib$signal(...) MSGD_CALL_(msgd_lib_signal, __VA_ARGS__)
 #define lib$stop(...) MSGD_CALL_(msgd_lib_stop, __VA_ARGS__)
 #define lib$sys_getmsg(...) MSGD_CALL_(msgd_lib_sys_getmsg, __VA_ARGS__)
+#define lib$sys_fao(...) MSGD_CALL_(msgd_lib_sys_fao, __VA_ARGS__)
+#define lib$sys_faol(...) MSGD_SIZED_(msgd_lib_sys_faol_sized, MSGD_FOURTH_(__VA_ARGS__, 0, 0, 0, 0), __VA_ARGS__)
 /* lib$match_cond(&condition, &first, ...) is the position of the first that matches, or 0. */
 #define lib$match_cond(...) MSGD_CALL_(msgd_lib_match_cond, __VA_ARGS__)
 
 #define LIB$SIGNAL lib$signal
 #define LIB$STOP lib$stop
 #define LIB$SYS_GETMSG lib$sys_getmsg
+#define LIB$SYS_FAO lib$sys_fao
+#define LIB$SYS_FAOL lib$sys_faol
+#define LIB$PUT_OUTPUT lib$put_output
 #define LIB$SFREE1_DD lib$sfree1_dd
 #define LIB$MATCH_COND lib$match_cond
 

@@ -10,6 +10,8 @@
 
 #include <stdint.h>
 
+#include "msgd_slots.h"
+
 #define MSGD_PICK_(a1, a2, a3, a4, a5, a6, a7, a8, a9, a10, a11, a12, a13, a14, a15, a16, \
     a17, a18, a19, a20, a21, a22, a23, a24, a25, a26, a27, a28, a29, a30, a31, a32, n, ...) n
 #define MSGD_COUNT_(...) MSGD_PICK_(__VA_ARGS__, 32, 31, 30, 29, 28, 27, 26, 25, 24, 23, 22, \
@@ -52,5 +54,11 @@
 
 #define MSGD_SLOT_(x) (intptr_t)(x)
 #define MSGD_CALL_(routine, ...) routine(MSGD_COUNT_(__VA_ARGS__), MSGD_EACH_(MSGD_SLOT_, __VA_ARGS__))
+
+/* A routine that takes a vector gets the bits of a slot in the upper half of the count, or 0. */
+#define MSGD_FIRST_(a, ...) a
+#define MSGD_FOURTH_(a, b, c, d, ...) d
+#define MSGD_SIZED_(routine, vector, ...) \
+    routine(MSGD_COUNT_(__VA_ARGS__) | MSGD_SLOT_BITS_(vector) << 16, MSGD_EACH_(MSGD_SLOT_, __VA_ARGS__))
 
 #endif

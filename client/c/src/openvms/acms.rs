@@ -2,8 +2,10 @@
 
 use msgd_client::{Arguments, Buffer, Client, Code, args};
 
+use super::mappings::Access;
+use super::process::with_client;
 use super::slots::{Caller, Slots};
-use super::{Outcome, status, with_client};
+use super::status::{self, Outcome};
 
 /// `msgd_acms_status code, [severity-level], [status-type], [message], size`
 pub fn processing_status(call: Slots) -> Outcome {
@@ -11,14 +13,14 @@ pub fn processing_status(call: Slots) -> Outcome {
     let code = Code(call.longword(0).ok_or(status::INSFARG)?);
     call.store(1, code.letter() as u8);
     call.store(2, if code.is_success() { b'G' } else { b'B' });
-    if call.address::<u8>(MESSAGE).is_none() {
+    if !call.has(MESSAGE, Access::Write) {
         return Ok(status::NORMAL);
     }
     let field = match call.caller {
         // In place of the size come the hidden lengths of those strings that are not omitted.
         Caller::Fortran => {
-            let earlier = (1..MESSAGE).filter_map(|at| call.address::<u8>(at)).count();
-            call.string(MESSAGE, MESSAGE + 1 + earlier)
+            let earlier = (1..MESSAGE).filter(|&at| call.has(at, Access::Write)).count();
+            call.take(MESSAGE + 1).string(MESSAGE, earlier)
         }
         _ => (call.longword(MESSAGE + 1))
             .and_then(|size| call.data(MESSAGE, (size as i32).try_into().ok()?)),

@@ -5,32 +5,34 @@ use std::cell::Cell;
 use msgd_client::format::template::{Kind, Signature, Time};
 use msgd_client::{Arg, Arguments};
 
-use super::slots::{Caller, Field, Slots};
+use super::field::Field;
+use super::slots::Slots;
 
 /// FAO arguments.
 pub struct Untyped<'s> {
     slots: Slots,
     ran_out: Cell<bool>,
-    /// FORTRAN's hidden lengths, and the kinds that tell which arguments have one.
-    hidden: Option<(Slots, Signature<'s>)>,
+    met_bad_address: Cell<bool>,
+    /// For plain FORTRAN: how many strings come before these, and which of these are strings.
+    strings: Option<(usize, Signature<'s>)>,
 }
 
 impl<'s> Untyped<'s> {
     /// Arguments whose strings bring their own lengths.
     pub fn new(slots: Slots) -> Self {
-        Self { slots, ran_out: Cell::new(false), hidden: None }
+        Self { slots, ran_out: Cell::new(false), met_bad_address: Cell::new(false), strings: None }
     }
 
-    /// Arguments of the kinds in `signature`. If they are FORTRAN's, their lengths are at `hidden`;
-    /// and the result is `None` if there is no telling which length is whose.
-    pub fn with_lengths(slots: Slots, hidden: Slots, signature: Signature<'s>) -> Option<Self> {
+    /// The last arguments of a call, of the kinds in `signature`, after `earlier` strings. If they
+    /// are plain FORTRAN's, the result is `None` if there is no telling which length is whose.
+    pub fn with_lengths(slots: Slots, earlier: usize, signature: Signature<'s>) -> Option<Self> {
         let is_descriptor = |kind| kind == Kind::Descriptor;
-        if slots.caller != Caller::Fortran || !signature.kinds().any(is_descriptor) {
+        if !slots.is_plain_fortran() || !signature.kinds().any(is_descriptor) {
             return Some(Self::new(slots));
         }
         let mut from_first_unknown = signature.kinds().skip_while(|&kind| kind != Kind::Skipped);
         let clear = !signature.is_variable() && !from_first_unknown.any(is_descriptor);
-        clear.then_some(Self { hidden: Some((hidden, signature)), ..Self::new(slots) })
+        clear.then_some(Self { strings: Some((earlier, signature)), ..Self::new(slots) })
     }
 
     /// Whether a directive asked for more arguments than there are.
@@ -38,21 +40,20 @@ impl<'s> Untyped<'s> {
         self.ran_out.get()
     }
 
-    fn string(&self, position: usize) -> Option<Field> {
-        let Some((lengths, signature)) = self.hidden else {
-            return self.slots.string(position, usize::MAX);
-        };
-        let earlier = signature.kinds().take(position).filter(|kind| kind.is_text()).count();
-        self.slots.character(position, lengths.value(earlier)?)
+    /// Whether a directive asked for what an address leads to, and it led nowhere.
+    pub fn met_bad_address(&self) -> bool {
+        self.met_bad_address.get()
     }
-}
 
-impl Arguments for Untyped<'_> {
-    fn get(&self, position: usize, kind: Kind) -> Option<Arg<'_>> {
-        let slots = self.slots;
-        let last = position.saturating_add(usize::from(kind == Kind::Data));
-        self.ran_out.update(|before| before || slots.value(last).is_none());
-        let value = slots.value(position)?;
+    fn string(&self, position: usize) -> Option<Field> {
+        let earlier = self.strings.map_or(0, |(earlier, signature)| {
+            earlier + signature.kinds().take(position).filter(|kind| kind.is_text()).count()
+        });
+        self.slots.string(position, earlier)
+    }
+
+    fn read(&self, position: usize, kind: Kind) -> Option<Arg<'_>> {
+        let (slots, value) = (self.slots, self.slots.value(position)?);
         Some(match kind {
             Kind::Descriptor => Arg::Text(self.string(position)?.bytes()),
             Kind::String => Arg::Text(slots.terminated(position)?.bytes()),
@@ -73,6 +74,16 @@ impl Arguments for Untyped<'_> {
             Kind::Time => Time(slots.load(position)?).into(),
             _ => return None,
         })
+    }
+}
+
+impl Arguments for Untyped<'_> {
+    fn get(&self, position: usize, kind: Kind) -> Option<Arg<'_>> {
+        let last = position.saturating_add(usize::from(kind == Kind::Data));
+        let (argument, is_there) = (self.read(position, kind), self.slots.value(last).is_some());
+        self.ran_out.update(|before| before || !is_there);
+        self.met_bad_address.update(|before| before || is_there && argument.is_none());
+        argument
     }
 
     fn counts_slots(&self) -> bool {

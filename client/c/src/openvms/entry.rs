@@ -5,14 +5,12 @@
 //! function is variadic. So each name is a few instructions that save the registers and pass on
 //! where they and the stack are.
 
+use super::frame::Frame;
 use super::slots::{Caller, Slots};
-use super::{Outcome, acms, fao, getmsg, putmsg, signal, status};
+use super::status::{self, Outcome};
+use super::{acms, fao, getmsg, output, putmsg, signal, strings};
 use crate::boundary::guard;
-
-#[cfg(target_arch = "x86_64")]
-pub(super) const REGISTERS: usize = 6;
-#[cfg(target_arch = "aarch64")]
-pub(super) const REGISTERS: usize = 8;
+use crate::stdio;
 
 #[cfg(target_arch = "x86_64")]
 macro_rules! save_and_call {
@@ -70,7 +68,7 @@ macro_rules! save_and_call {
 /// All the names share this, to keep the library small.
 ///
 /// # Safety
-/// As for [`Slots::of_call`].
+/// As for [`Frame::new`] and [`Slots::of_call`].
 #[inline(never)]
 unsafe fn run(
     registers: *const usize,
@@ -80,12 +78,19 @@ unsafe fn run(
 ) -> u32 {
     guard(status::ABORT, || {
         // SAFETY: the caller's promise.
-        routine(unsafe { Slots::of_call(registers, stack, caller) }).unwrap_or_else(|status| status)
+        let call = unsafe { Slots::of_call(Frame::new(registers, stack), caller) };
+        if call.is_out_of_step() {
+            stdio::to_error(
+                b"msgd: a message routine was given %VAL of a REAL, and cannot read its arguments. \
+                  Declare that variable INTEGER.\n",
+            );
+        }
+        routine(call).unwrap_or_else(|status| status)
     })
 }
 
 macro_rules! export {
-    ($($routine:path { $($caller:ident: $($name:literal),+;)+ })+) => {$($($(
+    ($($routine:path { $($caller:ident: $($name:literal),+;)+ })+) => {$($(
         const _: () = {
             unsafe extern "C" fn body(registers: *const usize, stack: *const usize) -> u32 {
                 // SAFETY: `entry` passes its call's arguments, and by the porting guide's rules
@@ -93,67 +98,95 @@ macro_rules! export {
                 unsafe { run(registers, stack, Caller::$caller, $routine) }
             }
 
-            #[unsafe(naked)]
-            #[unsafe(export_name = $name)]
-            unsafe extern "C" fn entry() {
-                save_and_call!(body)
-            }
+            $(const _: () = {
+                #[unsafe(naked)]
+                #[unsafe(export_name = $name)]
+                unsafe extern "C" fn entry() {
+                    save_and_call!(body)
+                }
+            };)+
         };
-    )+)+)+};
+    )+)+};
 }
 
+// `msgctl fortran` puts `MSGD_` before the name in a CALL, since gfortran refuses to call what has
+// been declared as a function.
 export! {
     getmsg::sys_getmsg {
         Macro: "msgd_sys_getmsg";
         C: "sys$getmsg", "SYS$GETMSG";
-        Fortran: "sys$getmsg_";
+        Fortran: "sys$getmsg_", "msgd_sys$getmsg_";
         Cobol: "sys_24getmsg", "SYS_24GETMSG";
     }
     getmsg::lib_sys_getmsg {
         Macro: "msgd_lib_sys_getmsg";
         C: "lib$sys_getmsg", "LIB$SYS_GETMSG";
-        Fortran: "lib$sys_getmsg_";
+        Fortran: "lib$sys_getmsg_", "msgd_lib$sys_getmsg_";
         Cobol: "lib_24sys_getmsg", "LIB_24SYS_GETMSG";
     }
-    getmsg::lib_sfree1_dd {
+    strings::lib_sfree1_dd {
         C: "lib$sfree1_dd", "LIB$SFREE1_DD";
     }
     putmsg::sys_putmsg {
-        Macro: "msgd_sys_putmsg";
+        Macro: "msgd_sys_putmsg", "msgd_sys_putmsg_sized";
         C: "sys$putmsg", "SYS$PUTMSG";
-        Fortran: "sys$putmsg_";
+        Fortran: "sys$putmsg_", "msgd_sys$putmsg_";
         Cobol: "sys_24putmsg", "SYS_24PUTMSG";
     }
     fao::sys_fao {
         Macro: "msgd_sys_fao";
         C: "sys$fao", "SYS$FAO";
-        Fortran: "sys$fao_";
+        Fortran: "sys$fao_", "msgd_sys$fao_";
         Cobol: "sys_24fao", "SYS_24FAO";
     }
     fao::sys_faol {
-        Macro: "msgd_sys_faol";
+        Macro: "msgd_sys_faol", "msgd_sys_faol_sized";
         C: "sys$faol", "SYS$FAOL";
-        Fortran: "sys$faol_";
+        Fortran: "sys$faol_", "msgd_sys$faol_";
         Cobol: "sys_24faol", "SYS_24FAOL";
+    }
+    fao::lib_sys_fao {
+        Macro: "msgd_lib_sys_fao";
+        C: "lib$sys_fao", "LIB$SYS_FAO";
+        Fortran: "lib$sys_fao_", "msgd_lib$sys_fao_";
+        Cobol: "lib_24sys_fao", "LIB_24SYS_FAO";
+    }
+    fao::lib_sys_faol {
+        Macro: "msgd_lib_sys_faol_sized";
+        C: "lib$sys_faol", "LIB$SYS_FAOL";
+        Fortran: "lib$sys_faol_", "msgd_lib$sys_faol_";
+        Cobol: "lib_24sys_faol", "LIB_24SYS_FAOL";
+    }
+    output::lib_put_output {
+        C: "lib$put_output", "LIB$PUT_OUTPUT";
+        Fortran: "lib$put_output_", "msgd_lib$put_output_";
+        Cobol: "lib_24put_output", "LIB_24PUT_OUTPUT";
+    }
+    signal::sys_exit {
+        C: "sys$exit", "SYS$EXIT";
+        Fortran: "sys$exit_", "msgd_sys$exit_";
+        Cobol: "sys_24exit", "SYS_24EXIT";
     }
     signal::lib_signal {
         Macro: "msgd_lib_signal";
         C: "lib$signal", "LIB$SIGNAL";
-        Fortran: "lib$signal_";
+        Fortran: "lib$signal_", "msgd_lib$signal_";
         Cobol: "lib_24signal", "LIB_24SIGNAL";
     }
     signal::lib_stop {
         Macro: "msgd_lib_stop";
         C: "lib$stop", "LIB$STOP";
-        Fortran: "lib$stop_";
+        Fortran: "lib$stop_", "msgd_lib$stop_";
         Cobol: "lib_24stop", "LIB_24STOP";
     }
-    // Nothing tells where an uncounted list of these ends. FORTRAN's include file makes the call
-    // with a fixed number of optional arguments.
+    // Nothing tells where an uncounted list of these ends, so C has no name for one.
     signal::lib_match_cond {
         Macro: "msgd_lib_match_cond";
-        Fortran: "msgd_fortran_match_cond";
+        Fortran: "lib$match_cond_", "msgd_lib$match_cond_";
         Cobol: "lib_24match_cond", "LIB_24MATCH_COND";
+    }
+    signal::declared_match_cond {
+        Fortran: "msgd_fortran_match_cond";
     }
     acms::processing_status {
         C: "msgd_acms_status";

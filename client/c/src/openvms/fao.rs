@@ -1,4 +1,4 @@
-//! `SYS$FAO` and `SYS$FAOL`.
+//! `SYS$FAO` and `SYS$FAOL`, and the `LIB$` routines that do the same for strings of any class.
 
 use std::borrow::Cow;
 
@@ -7,16 +7,26 @@ use msgd_client::memory::NoMemory;
 use msgd_client::{Buffer, local_time};
 
 use super::arguments::Untyped;
-use super::slots::{Caller, Field, Slots};
-use super::{Outcome, status};
+use super::slots::{Slots, WORD_MAX, Width};
+use super::status::{self, Outcome};
+use super::strings;
 use crate::boundary::fill;
 use crate::gather::drafted;
 
-// The positions of the arguments, which the two routines share.
+// The positions of the arguments, which the routines share.
 const CONTROL: usize = 0;
 const LENGTH: usize = 1;
 const BUFFER: usize = 2;
 const ARGUMENTS: usize = 3;
+
+/// How a routine takes its strings.
+#[derive(Clone, Copy, PartialEq)]
+enum Strings {
+    /// As `SYS$` routines do, which leave what the text does not fill.
+    Fixed,
+    /// As `LIB$` routines do.
+    ByClass,
+}
 
 /// A parsed control string.
 struct Control<'a> {
@@ -28,6 +38,7 @@ struct Control<'a> {
 }
 
 impl<'a> Control<'a> {
+    #[inline(never)]
     fn parse(bytes: &'a [u8]) -> Result<Self, u32> {
         let text = as_text(bytes).map_err(|_| status::LIB_INSVIRMEM)?;
         let mut builder = fao::builder_for(&text).map_err(|_| status::LIB_INSVIRMEM)?;
@@ -41,23 +52,31 @@ impl<'a> Control<'a> {
     }
 
     /// Fills the call's buffer and length.
-    fn expand(&self, call: Slots, buffer: Field, arguments: Untyped<'_>) -> Outcome {
+    #[inline(never)]
+    fn expand(&self, call: Slots, taken: Strings, arguments: Untyped<'_>) -> Outcome {
+        let fixed = match taken {
+            Strings::Fixed => Some(call.string(BUFFER, 1).ok_or(status::ACCVIO)?),
+            Strings::ByClass => None,
+        };
         // Programs append to a string by passing it as both an argument and the buffer.
         let write = |buffer: &mut Buffer<'_>| {
             self.template().expand(&arguments, local_time, &mut Restoring { control: self, buffer })
         };
-        let deliver = |draft: &Buffer<'_>, fitted| {
-            call.store(LENGTH, buffer.write(|buffer| fill(buffer, draft.as_bytes())) as u16);
-            (fitted, draft.is_cut())
+        let deliver = |draft: &Buffer<'_>, fitted: bool| {
+            let (length, cut) = match fixed {
+                Some(buffer) => (buffer.write(|it| fill(it, draft.as_bytes())), status::BUFFEROVF),
+                None => (strings::assign(call, BUFFER, 1, draft.as_bytes())?, status::LIB_STRTRU),
+            };
+            call.store(LENGTH, length as u16);
+            match fitted {
+                false if arguments.ran_out() => Err(status::INSFARG),
+                false => Err(status::ACCVIO),
+                true if draft.is_cut() || length < draft.as_bytes().len() => Ok(cut),
+                true => Ok(status::NORMAL),
+            }
         };
-        let (fitted, is_cut) =
-            drafted(buffer.len, write, deliver).map_err(|_| status::LIB_INSVIRMEM)?;
-        match fitted {
-            false if arguments.ran_out() => Err(status::INSFARG),
-            false => Err(status::ACCVIO),
-            true if is_cut => Ok(status::BUFFEROVF),
-            true => Ok(status::NORMAL),
-        }
+        let size = fixed.map_or(WORD_MAX, |buffer| buffer.len);
+        drafted(size, write, deliver).map_err(|_| status::LIB_INSVIRMEM)?
     }
 }
 
@@ -91,38 +110,61 @@ impl Sink for Restoring<'_, '_> {
 
 /// `SYS$FAO ctrstr, [outlen], outbuf, [p1]...`
 pub fn sys_fao(call: Slots) -> Outcome {
-    if call.caller == Caller::Fortran {
-        return fortran_fao(call);
-    }
-    call.value(BUFFER).ok_or(status::INSFARG)?;
-    let (control, buffer) = strings(call)?;
-    Control::parse(control.bytes())?.expand(call, buffer, Untyped::new(call.skip(ARGUMENTS)))
+    with_arguments(call, Strings::Fixed)
 }
 
-/// The control string's length follows the arguments, whose number only the control string tells.
-/// So FORTRAN ends it with `CHAR(0)`, and the length serves as a check.
-fn fortran_fao(call: Slots) -> Outcome {
+/// `LIB$SYS_FAO`, with the same arguments.
+pub fn lib_sys_fao(call: Slots) -> Outcome {
+    with_arguments(call, Strings::ByClass)
+}
+
+/// `SYS$FAOL ctrstr, [outlen], outbuf, [prmlst]`
+pub fn sys_faol(call: Slots) -> Outcome {
+    with_list(call, Strings::Fixed)
+}
+
+/// `LIB$SYS_FAOL`, with the same arguments.
+pub fn lib_sys_faol(call: Slots) -> Outcome {
+    with_list(call, Strings::ByClass)
+}
+
+fn control<'a>(call: Slots, taken: Strings) -> Result<Control<'a>, u32> {
+    let text = match taken {
+        Strings::Fixed => call.string(CONTROL, 0).map(|string| string.bytes()),
+        Strings::ByClass => strings::text(call, CONTROL, 0),
+    };
+    Control::parse(text.ok_or(status::ACCVIO)?)
+}
+
+#[inline(never)]
+fn with_arguments(call: Slots, taken: Strings) -> Outcome {
+    call.value(BUFFER).ok_or(status::INSFARG)?;
+    if !call.is_plain_fortran() {
+        return control(call, taken)?.expand(call, taken, Untyped::new(call.skip(ARGUMENTS)));
+    }
+    // The control string's length follows the arguments, whose number only the control string
+    // tells. So plain FORTRAN ends it with `CHAR(0)`, and the length serves as a check.
     let text = call.terminated(CONTROL).ok_or(status::ACCVIO)?;
     let control = Control::parse(text.bytes())?;
     let signature = control.template().signature();
-    let (arguments, count) = (call.skip(ARGUMENTS), signature.kinds().len());
-    let lengths = arguments.skip(count);
-    if signature.is_variable() || lengths.value(0) != Some(text.len + 1) {
+    let call = call.take(ARGUMENTS + signature.kinds().len());
+    if signature.is_variable() || call.hidden_length(0) != Some(text.len + 1) {
         return Err(status::BADPARAM);
     }
-    let buffer = call.string(BUFFER, ARGUMENTS + count + 1).ok_or(status::ACCVIO)?;
-    let arguments = Untyped::with_lengths(arguments.take(count), lengths.skip(2), signature);
-    control.expand(call, buffer, arguments.ok_or(status::BADPARAM)?)
+    let arguments = Untyped::with_lengths(call.skip(ARGUMENTS), 2, signature);
+    control.expand(call, taken, arguments.ok_or(status::BADPARAM)?)
 }
 
-/// `SYS$FAOL ctrstr, [outlen], outbuf, prmlst`
-pub fn sys_faol(call: Slots) -> Outcome {
-    let (control, buffer) = strings(call)?;
-    let list = call.vector(ARGUMENTS).unwrap_or(call.take(0));
-    Control::parse(control.bytes())?.expand(call, buffer, Untyped::new(list))
-}
-
-fn strings(call: Slots) -> Result<(Field, Field), u32> {
-    let hidden = ARGUMENTS + 1;
-    call.string(CONTROL, hidden).zip(call.string(BUFFER, hidden + 1)).ok_or(status::ACCVIO)
+#[inline(never)]
+fn with_list(call: Slots, taken: Strings) -> Outcome {
+    let call = call.ended_by_length(ARGUMENTS..ARGUMENTS + 1);
+    let control = control(call, taken)?;
+    let slots = control.template().signature().kinds().len();
+    // A COBOL list shows its width by its size: of one slot, or of too few wide ones.
+    let of_item = || match call.item(ARGUMENTS)? {
+        item if item.is_group => (item.size < 8 * slots).then_some(Width::Narrow),
+        item => Width::of_bits(8 * item.size),
+    };
+    let list = call.vector(ARGUMENTS, call.width.or_else(of_item).unwrap_or(Width::Wide));
+    control.expand(call, taken, Untyped::new(list.unwrap_or(call.take(0))))
 }

@@ -5,9 +5,11 @@ use msgd_client::format::template::Sink;
 use msgd_client::{Arguments, Buffer, Code, args};
 
 use super::expected::Expected;
-use super::slots::{Descriptor, Slots};
-use super::{Outcome, fields_of, status, with_client};
-use crate::boundary::{fill, fill_padded};
+use super::process::{fields_of, with_client};
+use super::slots::Slots;
+use super::status::{self, Outcome};
+use super::strings;
+use crate::boundary::fill;
 
 /// The longest line that `$GETMSG` returns.
 const LONGEST: usize = 256;
@@ -18,7 +20,6 @@ const LENGTH: usize = 1;
 const BUFFER: usize = 2;
 const FLAGS: usize = 3;
 const DETAILS: usize = 4;
-const HIDDEN_LENGTH: usize = 5;
 
 /// Doubles each `!`, so that `$FAO` finds no directive.
 struct Escaping<'a, 'b>(&'a mut Buffer<'b>);
@@ -37,7 +38,7 @@ fn look_up(
     call: Slots,
     code: Code,
     flags: u32,
-    deliver: impl FnOnce(&[u8], u32) -> Outcome,
+    deliver: &dyn Fn(&[u8], u32) -> Outcome,
 ) -> Outcome {
     with_client(|client| {
         let (pinned, mut room) = (client.pin(), [0; LONGEST]);
@@ -51,7 +52,7 @@ fn look_up(
         } else {
             line.put(&mut text);
         }
-        call.store(DETAILS, [0, details.fao_count, details.user_value, 0]);
+        call.guessed().store(DETAILS, [0, details.fao_count, details.user_value, 0]);
         let found = match message {
             None => status::MSGNOTFND,
             Some(_) if text.is_cut() => status::BUFFEROVF,
@@ -63,10 +64,11 @@ fn look_up(
 
 /// `SYS$GETMSG msgid, msglen, bufadr, [flags], [outadr]`
 pub fn sys_getmsg(call: Slots) -> Outcome {
+    let call = call.ended_by_length(DETAILS..DETAILS + 1);
     call.value(BUFFER).ok_or(status::INSFARG)?;
     let code = Code(call.longword(CODE).ok_or(status::INSFARG)?);
-    let buffer = call.string(BUFFER, HIDDEN_LENGTH).ok_or(status::ACCVIO)?;
-    look_up(call, code, call.longword(FLAGS).unwrap_or(15), |line, found| {
+    let buffer = call.string(BUFFER, 0).ok_or(status::ACCVIO)?;
+    look_up(call, code, call.longword(FLAGS).unwrap_or(15), &|line, found| {
         let length = buffer.write(|buffer| fill(buffer, line));
         call.store(LENGTH, length as u16);
         Ok(if length < line.len() && found == status::NORMAL { status::BUFFEROVF } else { found })
@@ -75,10 +77,11 @@ pub fn sys_getmsg(call: Slots) -> Outcome {
 
 /// `LIB$SYS_GETMSG message-id, [message-length], destination-string, [flags], [unsigned-resultant-array]`
 pub fn lib_sys_getmsg(call: Slots) -> Outcome {
+    let call = call.ended_by_length(FLAGS..DETAILS + 1);
     call.value(BUFFER).ok_or(status::INSFARG)?;
     let code = Code(call.load(CODE).ok_or(status::ACCVIO)?);
-    look_up(call, code, call.load(FLAGS).unwrap_or(15), |line, found| {
-        let length = fill_string(call, line)?;
+    look_up(call, code, call.guessed().load(FLAGS).unwrap_or(15), &|line, found| {
+        let length = strings::assign(call, BUFFER, 0, line)?;
         call.store(LENGTH, length as u16);
         Ok(if length < line.len() && found != status::MSGNOTFND {
             status::LIB_STRTRU
@@ -86,34 +89,4 @@ pub fn lib_sys_getmsg(call: Slots) -> Outcome {
             found
         })
     })
-}
-
-/// Fills a string of any class, and returns how much of `line` it holds.
-fn fill_string(call: Slots, line: &[u8]) -> Result<usize, u32> {
-    Ok(match call.descriptor(BUFFER) {
-        Some(Descriptor { class: Descriptor::DYNAMIC, .. }) => {
-            let string = call.resize(BUFFER, line.len() as u16).ok_or(status::LIB_INSVIRMEM)?;
-            string.write(|string| fill(string, line))
-        }
-        Some(Descriptor { class: Descriptor::VARYING, .. }) => {
-            let string = call.varying(BUFFER).ok_or(status::LIB_INVSTRDES)?;
-            string
-                .write(|string| {
-                    let (current, body) = string.split_first_chunk_mut()?;
-                    let length = fill(body, line);
-                    *current = (length as u16).to_ne_bytes();
-                    Some(length)
-                })
-                .ok_or(status::LIB_INVSTRDES)?
-        }
-        _ => {
-            let string = call.string(BUFFER, HIDDEN_LENGTH).ok_or(status::LIB_INVSTRDES)?;
-            string.write(|string| fill_padded(string, line))
-        }
-    })
-}
-
-/// `LIB$SFREE1_DD descriptor`, which frees what `LIB$SYS_GETMSG` gave a dynamic string.
-pub fn lib_sfree1_dd(call: Slots) -> Outcome {
-    call.resize(0, 0).map(|_| status::NORMAL).ok_or(status::LIB_INVSTRDES)
 }

@@ -1,39 +1,25 @@
 //! The untyped arguments of a call or a vector. This is the only file of the OpenVMS routines that
-//! follows the caller's addresses.
+//! decides to follow a caller's address.
 
 use std::ffi::c_void;
-use std::{ptr, slice};
+use std::ops::Range;
+use std::ptr;
 
-use super::entry::REGISTERS;
+use super::counted::Counted;
+use super::field::{Descriptor, Field};
+use super::frame::Frame;
+use super::mappings::{self, Access, PAGE};
 use crate::boundary;
-use crate::libcob::Statement;
+use crate::libcob::{Item, Statement};
 
-/// Linux never maps the first page, so a smaller value is a number that was taken for an address.
-const LOWEST_ADDRESS: usize = 4096;
 /// The most that a descriptor, or the count of a vector, can say.
-const WORD_MAX: usize = u16::MAX as usize;
-
-/// `struct dsc$descriptor`
-#[repr(C)]
-#[derive(Clone, Copy)]
-pub struct Descriptor {
-    pub length: u16,
-    pub dtype: u8,
-    pub class: u8,
-    pub pointer: *mut u8,
-}
-
-impl Descriptor {
-    pub const TEXT: u8 = 14;
-    pub const FIXED: u8 = 1;
-    pub const DYNAMIC: u8 = 2;
-    pub const VARYING: u8 = 11;
-}
+pub const WORD_MAX: usize = u16::MAX as usize;
 
 /// How a call was made.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Caller {
-    /// C, through a macro that puts the number of arguments first.
+    /// C, through a macro that puts the number of arguments first, with the bits of a vector's
+    /// slot in the upper half of that `int`.
     Macro,
     /// C, with a declaration of its own.
     C,
@@ -43,72 +29,114 @@ pub enum Caller {
     Cobol,
 }
 
-/// A string, or room for one, in the caller's memory.
+/// The size of a vector's slots.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Width {
+    /// 32 bits, as on OpenVMS. No address fits.
+    Narrow,
+    Wide,
+}
+
+impl Width {
+    /// Smaller elements are the parts of a 32-bit slot.
+    pub fn of_bits(bits: usize) -> Option<Self> {
+        match bits {
+            1..=32 => Some(Self::Narrow),
+            64 => Some(Self::Wide),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
-pub struct Field {
-    start: *mut u8,
-    pub len: usize,
+enum Source {
+    Frame(Frame),
+    Counted(Counted),
+    Vector(*const u8, Width),
 }
 
-impl Field {
-    fn new(start: usize, len: usize) -> Option<Self> {
-        let start = if len == 0 { ptr::dangling_mut() } else { address(start)? };
-        Some(Self { start, len })
-    }
-
-    pub fn bytes<'a>(self) -> &'a [u8] {
-        // SAFETY: a field is made only from what `Slots` was promised.
-        unsafe { slice::from_raw_parts(self.start, self.len) }
-    }
-
-    /// Lets `write` change it. A routine does so last, since a field may be an input as well.
-    pub fn write<T>(self, write: impl FnOnce(&mut [u8]) -> T) -> T {
-        // SAFETY: as above, and the routines write only to their output arguments.
-        write(unsafe { slice::from_raw_parts_mut(self.start, self.len) })
-    }
-}
-
-fn address<T>(value: usize) -> Option<*mut T> {
-    (value >= LOWEST_ADDRESS).then(|| ptr::with_exposed_provenance_mut(value))
-}
-
-/// A run of pointer-sized arguments. Each is read only when it is asked for.
+/// A run of arguments. Each is read only when it is asked for.
 #[derive(Clone, Copy)]
 pub struct Slots {
     pub caller: Caller,
-    /// The first `in_registers` slots are here, and the others at `rest`.
-    registers: *const usize,
-    in_registers: usize,
-    rest: *const usize,
+    /// What the call says of its vector or list.
+    pub width: Option<Width>,
+    source: Source,
     start: usize,
     end: Option<usize>,
     statement: Option<Statement>,
+    /// Whether the caller said how many arguments there are, or how wide a vector's slots are.
+    is_vouched_for: bool,
+    /// Whether each address is checked before it is used.
+    is_guess: bool,
 }
 
 impl Slots {
     /// # Safety
-    /// `registers` and `stack` are those of a call in progress. Each slot that the routine reads
-    /// holds what the routine takes it for, as does whatever an address in it leads to.
-    pub unsafe fn of_call(registers: *const usize, stack: *const usize, caller: Caller) -> Self {
+    /// Each slot that the routine reads holds what the routine takes it for, as does whatever an
+    /// address in it leads to. That need not hold of what it reads after [`Slots::guessed`].
+    pub unsafe fn of_call(frame: Frame, caller: Caller) -> Self {
         let statement = (caller == Caller::Cobol).then(Statement::current).flatten();
-        let end = statement.map(|statement| statement.count);
-        let in_registers = REGISTERS;
-        let all = Self { caller, registers, in_registers, rest: stack, start: 0, end, statement };
-        match caller {
-            Caller::Macro => all.skip(1).take(all.longword(0).unwrap_or(0) as usize),
-            _ => all,
+        // SAFETY: the caller's promise.
+        let counted = (caller == Caller::Fortran).then(|| unsafe { Counted::of(frame) }).flatten();
+        let (start, count, bits) = match (caller, counted) {
+            (Caller::Macro, _) => {
+                // SAFETY: it is in a register.
+                let first = unsafe { frame.word(0) } as u32 as usize;
+                (1, Some(first & WORD_MAX), first >> 16)
+            }
+            (_, Some(it)) if it.is_in_step() => (0, Some(it.count), it.slot_bits as usize),
+            (_, Some(_)) => (0, Some(0), 0),
+            _ => (0, statement.map(|statement| statement.count), 0),
+        };
+        Self {
+            caller,
+            width: Width::of_bits(bits),
+            source: counted.map_or(Source::Frame(frame), Source::Counted),
+            start,
+            end: count.map(|count| start + count),
+            statement,
+            is_vouched_for: count.is_some(),
+            is_guess: false,
         }
     }
 
+    /// Whether the call has arguments that cannot be found. It then shows none.
+    pub fn is_out_of_step(self) -> bool {
+        matches!(self.source, Source::Counted(it) if !it.is_in_step())
+    }
+
+    /// Whether this is FORTRAN with no count, whose hidden lengths begin where these slots end.
+    pub fn is_plain_fortran(self) -> bool {
+        self.caller == Caller::Fortran && !self.is_vouched_for
+    }
+
+    /// The same, for reading arguments that a call with no count may not have passed.
+    pub fn guessed(self) -> Self {
+        Self { is_guess: !self.is_vouched_for, ..self }
+    }
+
+    /// Ends a plain FORTRAN call that has a string, and whose last arguments are the `optional`
+    /// addresses. The string's length is in the place of the first that was left out.
+    pub fn ended_by_length(self, optional: Range<usize>) -> Self {
+        if !self.is_plain_fortran() {
+            return self;
+        }
+        let is_length = |&at: &usize| matches!(self.value(at), Some(1..=WORD_MAX));
+        self.take(optional.clone().find(is_length).unwrap_or(optional.end))
+    }
+
     /// The vector whose address is at `position`. In any language, its strings are descriptors.
-    pub fn vector(self, position: usize) -> Option<Self> {
+    pub fn vector(self, position: usize, width: Width) -> Option<Self> {
+        let is_vouched_for = self.width.is_some();
         Some(Self {
             caller: Caller::C,
-            in_registers: 0,
-            rest: self.address::<usize>(position)?,
+            source: Source::Vector(self.address(position, 1, Access::Read)?, width),
             start: 0,
             end: None,
             statement: None,
+            is_vouched_for,
+            is_guess: !is_vouched_for,
             ..self
         })
     }
@@ -127,17 +155,25 @@ impl Slots {
     }
 
     pub fn value(self, position: usize) -> Option<usize> {
-        if position >= self.count().unwrap_or(WORD_MAX) {
-            return None;
-        }
-        let at = self.start + position;
+        (position < self.count().unwrap_or(WORD_MAX)).then(|| self.at(self.start + position))?
+    }
+
+    #[inline(never)]
+    fn at(&self, at: usize) -> Option<usize> {
         // SAFETY: `of_call` was promised this slot.
-        Some(unsafe {
-            match at.checked_sub(self.in_registers) {
-                Some(at) => self.rest.add(at).read_unaligned(),
-                None => self.registers.add(at).read(),
+        unsafe {
+            match self.source {
+                Source::Frame(frame) => Some(frame.word(at)),
+                Source::Counted(counted) => counted.value(at),
+                Source::Vector(first, Width::Wide) => {
+                    Some(first.cast::<usize>().add(at).read_unaligned())
+                }
+                // OpenVMS extends the sign too.
+                Source::Vector(first, Width::Narrow) => {
+                    Some(first.cast::<i32>().add(at).read_unaligned() as usize)
+                }
             }
-        })
+        }
     }
 
     /// A 32-bit value. The rest of its slot may hold anything.
@@ -145,50 +181,101 @@ impl Slots {
         self.value(position).map(|value| value as u32)
     }
 
-    /// An address, unless it is omitted.
-    pub fn address<T>(self, position: usize) -> Option<*mut T> {
-        address(self.value(position)?)
+    /// Whether there is an address at `position`, and not an omitted argument.
+    pub fn has(self, position: usize, access: Access) -> bool {
+        self.address(position, 1, access).is_some()
+    }
+
+    fn address(self, position: usize, size: usize, access: Access) -> Option<*mut u8> {
+        self.reach(self.value(position)?, size, access)
+    }
+
+    #[inline(never)]
+    fn reach(&self, address: usize, size: usize, access: Access) -> Option<*mut u8> {
+        // Linux never maps the first page, so a smaller value is a number.
+        let is_address = address >= PAGE
+            && !matches!(self.source, Source::Vector(_, Width::Narrow))
+            && (!self.is_guess || mappings::extent(address, size, access) == size);
+        is_address.then(|| ptr::with_exposed_provenance_mut(address))
+    }
+
+    fn field(self, address: usize, len: usize) -> Option<Field> {
+        if len == 0 {
+            return Some(Field::EMPTY);
+        }
+        // SAFETY: `of_call` was promised what the address leads to, or it has been checked.
+        Some(unsafe { Field::new(self.reach(address, len, Access::Read)?, len) })
     }
 
     /// What is passed by reference. Every bit pattern must be a `T`.
     pub fn load<T: Copy>(self, position: usize) -> Option<T> {
-        // SAFETY: `of_call` was promised what the address leads to.
-        self.address::<T>(position).map(|place| unsafe { place.read_unaligned() })
+        let place = self.address(position, size_of::<T>(), Access::Read)?;
+        // SAFETY: `of_call` was promised what the address leads to, or it has been checked.
+        Some(unsafe { place.cast::<T>().read_unaligned() })
     }
 
     /// Gives a result, unless its argument is omitted.
     pub fn store<T>(self, position: usize, value: T) {
-        // SAFETY: `of_call` was promised what the address leads to.
-        unsafe { boundary::store(self.address(position).unwrap_or_default(), value) };
+        let place = self.address(position, size_of::<T>(), Access::Write).unwrap_or_default();
+        // SAFETY: `of_call` was promised what the address leads to, or it has been checked.
+        unsafe { boundary::store(place.cast(), value) };
     }
 
     /// `len` bytes, passed by reference.
     pub fn data(self, position: usize, len: usize) -> Option<Field> {
-        Field::new(self.value(position)?, len)
+        self.field(self.value(position)?, len)
+    }
+
+    /// `len` bytes, passed by reference, of which the caller promises only the first.
+    pub fn data_if_there(self, position: usize, len: usize) -> Option<Field> {
+        let is_guess = self.is_guess || self.value(position)? % PAGE + len > PAGE;
+        Self { is_guess, ..self }.data(position, len)
     }
 
     /// A string that ends in NUL, without it.
     pub fn terminated(self, position: usize) -> Option<Field> {
-        // SAFETY: `of_call` was promised what the address leads to.
-        self.data(position, unsafe { libc::strlen(self.address(position)?) })
+        let start = self.address(position, 1, Access::Read)?;
+        // SAFETY: the string's first page can be read, and so can what the other calls allow.
+        let within =
+            |limit| Some(unsafe { libc::strnlen(start.cast(), limit) }).filter(|n| *n < limit);
+        // With no count, it may be no such string. A FORTRAN literal has no NUL.
+        let len = within(PAGE - start.addr() % PAGE).or_else(|| match self.is_vouched_for {
+            true => within(isize::MAX as usize),
+            false => within(mappings::extent(start.addr(), 1 << 30, Access::Read)),
+        })?;
+        // SAFETY: those bytes have just been read.
+        Some(unsafe { Field::new(start, len) })
     }
 
-    /// A FORTRAN string, whose length is the hidden argument `length`.
-    pub fn character(self, position: usize, length: usize) -> Option<Field> {
+    /// The hidden length that plain FORTRAN passes after `earlier` others.
+    pub fn hidden_length(self, earlier: usize) -> Option<usize> {
         // A larger value is not a length: the call has other arguments than it should.
-        self.data(position, Some(length).filter(|&length| length <= WORD_MAX)?)
+        self.at(self.end? + earlier).filter(|&length| length <= WORD_MAX)
     }
 
-    /// A string that OpenVMS passes by descriptor. `hidden` is where FORTRAN has its length.
-    pub fn string(self, position: usize, hidden: usize) -> Option<Field> {
-        let start = self.address::<u8>(position)?;
-        if self.caller == Caller::Fortran {
-            return self.character(position, self.value(hidden)?);
+    /// The length of a CHARACTER argument that follows `earlier` others.
+    fn character_length(self, position: usize, earlier: usize) -> Option<usize> {
+        match self.source {
+            Source::Counted(counted) => Some(counted.length(self.start + position)?.min(WORD_MAX)),
+            _ => self.hidden_length(earlier),
         }
-        let item = self.statement.and_then(|statement| statement.item(self.start + position));
-        let Some(item) = item.filter(|item| item.start == start) else {
+    }
+
+    /// The COBOL item that is passed by reference or by content.
+    pub fn item(self, position: usize) -> Option<Item> {
+        let start = self.address(position, 1, Access::Read)?;
+        self.statement?.item(self.start + position).filter(|item| item.start == start)
+    }
+
+    /// A string that OpenVMS passes by descriptor, and that follows `earlier` others in the call.
+    pub fn string(self, position: usize, earlier: usize) -> Option<Field> {
+        if self.caller == Caller::Fortran {
+            let start = self.value(position).filter(|&start| start >= PAGE)?;
+            return self.field(start, self.character_length(position, earlier)?);
+        }
+        let Some(item) = self.statement.and_then(|_| self.item(position)) else {
             let descriptor: Descriptor = self.load(position)?;
-            return Field::new(descriptor.pointer.expose_provenance(), descriptor.length.into());
+            return self.field(descriptor.pointer.expose_provenance(), descriptor.length.into());
         };
         let field = self.data(position, item.size.min(WORD_MAX))?;
         // A descriptor that a COBOL program laid out itself, with or without padding.
@@ -196,7 +283,7 @@ impl Slots {
             (&[a, b, 0 | Descriptor::TEXT, 0..=Descriptor::DYNAMIC, ..], Some(&pointer))
                 if item.is_group && matches!(item.size, 12 | 16) =>
             {
-                Field::new(usize::from_ne_bytes(pointer), u16::from_ne_bytes([a, b]).into())
+                self.field(usize::from_ne_bytes(pointer), u16::from_ne_bytes([a, b]).into())
             }
             _ => Some(field),
         }
@@ -210,7 +297,7 @@ impl Slots {
     /// The varying string at `position`: a word for its current length, and room for its text.
     pub fn varying(self, position: usize) -> Option<Field> {
         let string = self.descriptor(position).filter(|it| it.class == Descriptor::VARYING)?;
-        Field::new(string.pointer.expose_provenance(), 2 + usize::from(string.length))
+        self.field(string.pointer.expose_provenance(), 2 + usize::from(string.length))
     }
 
     /// Gives the dynamic string at `position` room for just `length` bytes.
@@ -224,12 +311,13 @@ impl Slots {
         // SAFETY: only this function gives a dynamic descriptor its memory.
         unsafe { libc::free(old.pointer.cast::<c_void>()) };
         self.store(position, Descriptor { length, pointer, ..old });
-        Field::new(pointer.expose_provenance(), length.into())
+        self.field(pointer.expose_provenance(), length.into())
     }
 
-    /// Calls the routine at `position` with `line` and `parameter`, and returns its status.
+    /// Calls the routine at `position` with `line` and the argument at `parameter`, and returns its
+    /// status.
     pub fn call_back(self, position: usize, line: &mut [u8], parameter: usize) -> Option<u32> {
-        type Routine = unsafe extern "C" fn(*mut c_void, usize, usize) -> u32;
+        type Routine = unsafe extern "C" fn(*mut c_void, usize, usize, usize) -> u32;
         let (pointer, length) = (line.as_mut_ptr(), line.len().try_into().ok()?);
         let mut descriptor =
             Descriptor { length, dtype: Descriptor::TEXT, class: Descriptor::FIXED, pointer };
@@ -237,11 +325,19 @@ impl Slots {
             Caller::Fortran => pointer.cast(),
             _ => (&raw mut descriptor).cast(),
         };
-        // SAFETY: `of_call` was promised a routine of the caller's language. The third argument is
-        // FORTRAN's hidden length; it is in a register, where other routines do not look.
+        let (second, its_length) = match (self.source, self.value(parameter).unwrap_or(0)) {
+            // A routine that is given no parameter may have no dummy for one, and then this is
+            // where the line's length belongs.
+            (Source::Counted(_), 0) => (length.into(), None),
+            (Source::Counted(_), given) => (given, self.character_length(parameter, 0)),
+            (_, given) => (given, None),
+        };
+        let routine = self.address(position, 1, Access::Execute)?;
+        // SAFETY: `of_call` was promised a routine of the caller's language. The last two arguments
+        // are FORTRAN's hidden lengths; they are in registers, where other routines do not look.
         Some(unsafe {
-            let routine: Routine = std::mem::transmute(self.address::<c_void>(position)?);
-            routine(string, parameter, length.into())
+            let routine: Routine = std::mem::transmute(routine);
+            routine(string, second, length.into(), its_length.unwrap_or(0))
         })
     }
 }

@@ -414,9 +414,34 @@ static void time_in_a_new_zone(void)
     TEXT(buf, "%DEPOT-I-WHEN, at  3-JUL-2024 15:30");
 }
 
+static void put_output(void)
+{
+    capture();
+    begin_famine();
+    int result = CALL(1, string(OF("a\r\nb")), 4);
+    BYTES(buf, captured(), "a\nb\n");
+    CHECK(result == SS$_NORMAL);
+}
+
+static void after_exit(int code, void *unused)
+{
+    BYTES(buf, captured(), "%SYSTEM-F-ABORT, abort\n");
+    CHECK(code == 4 && !unused);
+    end_trial();
+}
+
+static void sys_exit(void)
+{
+    on_exit(after_exit, NULL);
+    capture();
+    begin_famine();
+    CALL(1, SS$_ABORT);
+    abort();
+}
+
 #define EVERY_LANGUAGE(kind, KIND, routine, ROUTINE) \
-    " msgd_" kind "_" routine " " kind "$" routine " " KIND "$" ROUTINE " " kind "$" routine "_ " \
-    kind "_24" routine " " KIND "_24" ROUTINE " "
+    " msgd_" kind "_" routine " msgd_" kind "_" routine "_sized " kind "$" routine " " KIND "$" ROUTINE " " \
+    kind "$" routine "_ msgd_" kind "$" routine "_ " kind "_24" routine " " KIND "_24" ROUTINE " "
 
 static const struct { const char *names; void (*run)(void); } trials[] = {
     {" msgd_open ", open_plainly},
@@ -453,10 +478,14 @@ static const struct { const char *names; void (*run)(void); } trials[] = {
     {EVERY_LANGUAGE("sys", "SYS", "putmsg", "PUTMSG"), putmsg},
     {EVERY_LANGUAGE("sys", "SYS", "fao", "FAO"), fao},
     {EVERY_LANGUAGE("sys", "SYS", "faol", "FAOL"), fao},
+    {EVERY_LANGUAGE("lib", "LIB", "sys_fao", "SYS_FAO"), fao},
+    {EVERY_LANGUAGE("lib", "LIB", "sys_faol", "SYS_FAOL"), fao},
+    {EVERY_LANGUAGE("lib", "LIB", "put_output", "PUT_OUTPUT"), put_output},
+    {EVERY_LANGUAGE("sys", "SYS", "exit", "EXIT"), sys_exit},
     {EVERY_LANGUAGE("lib", "LIB", "signal", "SIGNAL"), lib_signal},
     {EVERY_LANGUAGE("lib", "LIB", "stop", "STOP"), lib_stop},
     {" lib$sfree1_dd LIB$SFREE1_DD ", sfree1_dd},
-    {" msgd_lib_match_cond msgd_fortran_match_cond lib_24match_cond LIB_24MATCH_COND ", match_cond},
+    {EVERY_LANGUAGE("lib", "LIB", "match_cond", "MATCH_COND") "msgd_fortran_match_cond ", match_cond},
     {" msgd_acms_status msgd_acms_status_ ", acms_status},
 };
 
