@@ -7,6 +7,7 @@ mod daemon;
 mod draft;
 mod expand;
 mod fao;
+mod fortran;
 mod gencat;
 mod get;
 mod list;
@@ -52,6 +53,7 @@ enum Command {
     Fao(fao::Arguments),
     Compile(compile::Arguments),
     Symbols(symbols::Arguments),
+    Fortran(fortran::Arguments),
     Expand(expand::Arguments),
     Merge(merge::Arguments),
     Gencat(gencat::Arguments),
@@ -77,6 +79,7 @@ fn main() -> ExitCode {
         Command::Fao(arguments) => fao::run(arguments),
         Command::Compile(arguments) => compile::run(arguments),
         Command::Symbols(arguments) => symbols::run(arguments),
+        Command::Fortran(arguments) => fortran::run(arguments),
         Command::Expand(arguments) => expand::run(arguments),
         Command::Merge(arguments) => merge::run(arguments),
         Command::Gencat(arguments) => gencat::run(arguments),

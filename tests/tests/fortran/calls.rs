@@ -1,0 +1,306 @@
+//! Each way that real programs call the routines, at `-O0` and at `-O2`.
+
+use crate::port::{Port, printed, program};
+
+/// Leaves a likely count and a bad address in the argument registers.
+const STIR: &str = "CALL STIR(%VAL(0), %VAL(1), %VAL(500000), %VAL(4), %VAL(500000))";
+const STIRRER: &str = "END\nSUBROUTINE STIR(A, B, C, D, E)";
+
+#[test]
+fn a_status_alone_reads_no_register() {
+    let out = printed(&format!(
+        "EXTERNAL DOCK_SHUT, DOCK_LATE
+        {STIR}
+        CALL LIB$SIGNAL(%VAL(%LOC(DOCK_SHUT)))
+        {STIR}
+        CALL LIB$SIGNAL(DOCK_LATE)
+        {STIRRER}"
+    ));
+    assert_eq!(out, "%DOCK-W-SHUT, berth !AS is shut\n%DOCK-W-LATE, ship !UL is late\n");
+}
+
+#[test]
+fn a_chain_keeps_every_cause() {
+    let out = printed(
+        "EXTERNAL DOCK_SHUT, DOCK_LATE, DOCK_CALM
+        CALL LIB$SIGNAL(DOCK_SHUT, %VAL(1), 'east', DOCK_LATE, %VAL(1),
+        & %VAL(7), DOCK_SHUT, %VAL(1), '', DOCK_CALM, , %VAL(20))
+        CALL LIB$SIGNAL(%VAL(98962), %VAL(44))
+        CALL LIB$SIGNAL(%VAL(98962), %VAL(0))",
+    );
+    let expected = "\
+%DOCK-W-SHUT, berth east is shut
+-DOCK-W-LATE, ship 7 is late
+-DOCK-W-SHUT, berth  is shut
+-DOCK-W-CALM, the dock is calm
+-SYSTEM-F-BADPARAM, bad parameter value
+%RMS-E-FNF, file not found
+-SYSTEM-F-ABORT, abort
+%RMS-E-FNF, file not found
+";
+    assert_eq!(out, expected);
+}
+
+#[test]
+fn a_string_has_its_own_length_whatever_comes_before_it() {
+    let out = printed(
+        "EXTERNAL DOCK_SHUT, DOCK_MOVED, DOCK_LIST, DOCK_SKIP
+        BYTE RAW(3)
+        DATA RAW /116, 117, 103/
+        CALL LIB$SIGNAL(DOCK_MOVED, %VAL(4), %VAL(3), RAW, %VAL(-2), 'N')
+        CALL LIB$SIGNAL(DOCK_MOVED, %VAL(4), %VAL(4), 4Ha,)', %VAL(1),
+        & %DESCR('quay'))
+        CALL LIB$SIGNAL(DOCK_LIST, %VAL(4), %VAL(2), %VAL(5), %VAL(6),
+        & 'them')
+        CALL LIB$SIGNAL(DOCK_SKIP, %VAL(2), 'the first', 'this')
+        CALL LIB$SIGNAL(DOCK_SHUT, %VAL(2), 'A', 'one too many',
+        & %VAL(268402690), %VAL(1), 'for an unknown message',
+        & DOCK_SHUT, %VAL(1), 'BB')
+        CALL LIB$SIGNAL(DOCK_SHUT, %VAL(1), %VAL(500000))
+        CALL LIB$SIGNAL(DOCK_SHUT, %VAL(1), RAW)",
+    );
+    let expected = "\
+%DOCK-W-MOVED, tug moved -2 to N
+%DOCK-W-MOVED, a,)' moved 1 to quay
+%DOCK-W-LIST,   5  6 of them
+%DOCK-W-SKIP, only this
+%DOCK-W-SHUT, berth A is shut
+-NONAME-E-NOMSG, Message number 0FFF8002
+-DOCK-W-SHUT, berth BB is shut
+%DOCK-W-SHUT, berth <!AS?> is shut
+%DOCK-W-SHUT, berth <!AS?> is shut
+";
+    assert_eq!(out, expected);
+}
+
+#[test]
+fn arguments_may_be_empty_or_left_off() {
+    let out = printed(&format!(
+        "IMPLICIT INTEGER (A-Z)
+        CHARACTER*30 LINE
+        INTEGER*2 N
+        {STIR}
+        CALL SYS$GETMSG(%VAL(44), N, LINE)
+        PRINT '(A)', LINE(1:N)
+        STATUS = SYS$GETMSG(%VAL(44), N, %DESCR(LINE), %VAL(1),)
+        PRINT '(I0,1X,A)', STATUS, LINE(1:N)
+        STATUS = LIB$SYS_GETMSG(20, , LINE, 1)
+        PRINT '(I0,1X,2A)', STATUS, LINE, '|'
+        CALL SYS$FAO('!UL and !AS',,LINE,%VAL(4),'more')
+        PRINT '(A)', LINE(1:10)
+        CALL SYS$FAO('no directive', N, LINE)
+        PRINT '(A)', LINE(1:N)
+        PRINT '(I0)', SYS$FAO('!UL !UL', N, LINE, %VAL(1))
+        {STIRRER}"
+    ));
+    let expected = "%SYSTEM-F-ABORT, abort\n1 abort\n1 bad parameter value           |\n\
+                    4 and more\nno directive\n276\n";
+    assert_eq!(out, expected);
+}
+
+#[test]
+fn a_routine_that_is_declared_as_a_function_can_be_called_too() {
+    let out = printed(
+        "IMPLICIT NONE
+        INCLUDE '($SYSSRVNAM)'
+        INCLUDE '(LIB$ROUTINES)'
+        EXTERNAL DOCK_LATE, DOCK_CALM
+        CHARACTER*8 LINE
+        INTEGER ST
+        ST = SYS$FAO('!3UL', , LINE, %VAL(LIB$PUT_OUTPUT('inner')))
+        CALL LIB$PUT_OUTPUT(LINE(1:3))
+        CALL SYS$FAO('!3UL', , LINE, %VAL(2))
+        IF (LIB$PUT_OUTPUT(LINE(1:3)) .EQ. 1) CALL LIB$SYS_FAO('a!/b',,
+        & LINE)
+        CALL LIB$PUT_OUTPUT(LINE // '|')
+        ST = %LOC(DOCK_CALM)
+        PRINT '(I0)', LIB$MATCH_COND(ST,%LOC(DOCK_LATE),%LOC(DOCK_CALM))",
+    );
+    assert_eq!(out, "inner\n  1\n  2\na\nb    |\n2\n");
+}
+
+#[test]
+fn conditions_match_with_no_include_file() {
+    let statements = "PRINT '(I0)', LIB$MATCH_COND(44, 20, 12, 40),\n& LIB$MATCH_COND(44, 20)";
+    assert_eq!(printed(statements), "3\n0\n");
+}
+
+#[test]
+fn vectors_and_lists_have_slots_of_either_size() {
+    let out = printed(
+        "IMPLICIT INTEGER (A-Z)
+        EXTERNAL DOCK_LATE, DOCK_SHUT
+        STRUCTURE /VECTOR/
+        INTEGER*2 COUNT, OPTIONS
+        INTEGER*4 CODE
+        UNION
+        MAP
+        INTEGER*4 REST(4)
+        END MAP
+        END UNION
+        END STRUCTURE
+        STRUCTURE /HOLDER/
+        INTEGER*8 OTHER
+        RECORD /VECTOR/ INNER(2)
+        END STRUCTURE
+        TYPE PAIR
+        SEQUENCE
+        INTEGER(KIND=8) :: A, B
+        END TYPE
+        RECORD /HOLDER/ H
+        TYPE(PAIR) P
+        INTEGER*8 WIDE(4)
+        INTEGER*2 WORDS(8), N
+        DIMENSION V(5), KIND(3)
+        EQUIVALENCE (V, WORDS)
+        CHARACTER*20 LINE
+        V = [3, INT(LOC(DOCK_LATE)), 1, 32, 0]
+        WIDE = [3_8, LOC(DOCK_LATE), 1_8, 64_8]
+        CALL SYS$PUTMSG(V)
+        CALL SYS$PUTMSG(WIDE,,'APP')
+        CALL SYS$PUTMSG(%REF(WORDS))
+        CALL SYS$PUTMSG(%VAL(%LOC(V(1))))
+        CALL THROUGH(V, LOC(V), LOC(WIDE))
+        H.INNER(2).COUNT = 3
+        H.INNER(2).OPTIONS = 1
+        H.INNER(2).CODE = %LOC(DOCK_SHUT)
+        H.INNER(2).REST = [1, INT(LOC(LINE)), 8, 9]
+        CALL SYS$PUTMSG(H.INNER(2))
+        CALL SYS$FAOL('!UL !UL', N, LINE, H.INNER(2).REST(3))
+        PRINT '(A)', LINE(1:N)
+        KIND = [1, -2, 3]
+        CALL SYS$FAOL('!UL !SQ !UL', N, LINE, KIND)
+        PRINT '(A)', LINE(1:N)
+        P = PAIR(5, 6)
+        CALL LIB$SYS_FAOL('!UL !UL', , LINE(1:5), P)
+        PRINT '(2A)', LINE(1:5), '|'
+        PRINT '(I0)', SYS$FAOL('!AS', N, LINE, KIND)
+        PRINT '(A)', LINE(1:N)
+        END
+        SUBROUTINE THROUGH(V, NARROW, WIDE)
+        INTEGER V(*)
+        INTEGER*8 NARROW, WIDE
+        CALL SYS$PUTMSG(V)
+        CALL SYS$PUTMSG(%VAL(NARROW))
+        CALL SYS$PUTMSG(%VAL(WIDE))",
+    );
+    let narrow = "%DOCK-W-LATE, ship 32 is late\n";
+    let expected = format!(
+        "{narrow}%APP-W-LATE, ship 64 is late\n{}%DOCK-W-LATE, ship 64 is late\n\
+         Berth <!AS?> is shut\n8 9\n1 -2 3\n5 6  |\n12\n<!AS?>\n",
+        narrow.repeat(4)
+    );
+    assert_eq!(out, expected);
+}
+
+#[test]
+fn an_action_routine_needs_a_dummy_only_for_a_parameter_that_is_passed() {
+    let out = printed(
+        "EXTERNAL ALONE, TOLD
+        INTEGER V(2)
+        DATA V /1, 44/
+        CALL SYS$PUTMSG(V, ALONE)
+        CALL SYS$PUTMSG(V, ALONE, 'APP', )
+        CALL SYS$PUTMSG(V, TOLD, , 'log: ')
+        END
+        INTEGER FUNCTION ALONE(LINE)
+        CHARACTER*(*) LINE
+        PRINT '(3A)', '[', LINE, ']'
+        ALONE = 0
+        END
+        INTEGER FUNCTION TOLD(LINE, HEAD)
+        CHARACTER*(*) LINE, HEAD
+        PRINT '(2A)', HEAD, LINE
+        TOLD = 0",
+    );
+    let line = "%SYSTEM-F-ABORT, abort";
+    assert_eq!(out, format!("[{line}]\n[%APP-F-ABORT, abort]\nlog: {line}\n"));
+}
+
+#[test]
+fn each_way_to_end_has_its_message_and_its_exit_status() {
+    for (call, status, out) in [
+        ("SYS$EXIT", 0, ""),
+        ("SYS$EXIT()", 0, ""),
+        ("SYS$EXIT(%VAL(1))", 0, ""),
+        ("SYS$EXIT(%VAL(1537))", 0, ""),
+        ("SYS$EXIT(DOCK_LATE)", 1, "%DOCK-W-LATE, ship !UL is late\n"),
+        ("SYS$EXIT(%VAL(98962))", 2, "%RMS-E-FNF, file not found\n"),
+        ("SYS$EXIT(%VAL(268435500))", 4, ""),
+        ("LIB$STOP(DOCK_LATE, %VAL(1), %VAL(3))", 4, "%DOCK-F-LATE, ship 3 is late\n"),
+    ] {
+        let source = program(&format!("EXTERNAL DOCK_LATE\nCALL {call}\nPRINT *, 'not reached'"));
+        assert_eq!(Port::new().ported("main.for", &source, &[]).exits(status).out, out, "{call}");
+    }
+}
+
+#[test]
+fn the_acms_fields_may_be_left_out() {
+    let out = printed(
+        "CHARACTER LEVEL, LINE*24
+        CALL MSGD_ACMS_STATUS(%VAL(44), LEVEL, , LINE)
+        PRINT '(3A)', LEVEL, LINE, '|'",
+    );
+    assert_eq!(out, "F%SYSTEM-F-ABORT, abort  |\n");
+}
+
+#[test]
+fn a_real_that_is_passed_by_value_is_refused_aloud() {
+    let source = program("STATUS = 20\nCALL SYS$EXIT(%VAL(STATUS))");
+    let out = Port::new().ported("main.for", &source, &[]).exits(4).out;
+    assert!(out.starts_with("msgd: ") && out.contains("Declare that variable INTEGER"), "{out}");
+}
+
+#[test]
+fn a_programs_own_routine_of_the_same_name_keeps_its_calls() {
+    let out = printed(
+        "INTEGER SYS$FAO(2)
+        DATA SYS$FAO /5, 6/
+        SYS$GETMSG(I) = I + 1
+        CALL LIB$SIGNAL(SYS$FAO(2), INT(SYS$GETMSG(1)))
+        CALL LIB$PUT_OUTPUT('ours')
+        END
+        SUBROUTINE LIB$SIGNAL(I, J)
+        PRINT '(I0)', I, J",
+    );
+    assert_eq!(out, "6\n2\nours\n");
+}
+
+#[test]
+fn a_program_that_was_not_rewritten_survives_stale_registers() {
+    let port = Port::new();
+    let source = program(&format!(
+        "EXTERNAL DOCK_SHUT, DOCK_LATE
+        INTEGER V(4)
+        INTEGER*2 N
+        CHARACTER*5000 LINE
+        {STIR}
+        CALL LIB$SIGNAL(DOCK_SHUT)
+        V = [3, INT(LOC(DOCK_LATE)), 1, 8]
+        CALL STIR(V, V, V, V, %VAL(3))
+        CALL SYS$PUTMSG(V)
+        {STIR}
+        CALL SYS$GETMSG(%VAL(44), N, LINE, %VAL(1))
+        PRINT '(A)', LINE(1:N)
+        {STIR}
+        CALL LIB$SYS_GETMSG(20, N, LINE)
+        PRINT '(A)', LINE(1:N)
+        CALL LIB$PUT_OUTPUT('plain')
+        N = LIB$MATCH_COND(44, 20, 44)
+        {STIRRER}"
+    ));
+    port.site.save("main.for", source);
+    let out = port.outcome("main.for", &[]).success();
+    let expected = "%DOCK-W-SHUT, berth !AS is shut\n%DOCK-W-LATE, ship 8 is late\nabort\n\
+                    %SYSTEM-F-BADPARAM, bad parameter value\nplain\nmsgd: LIB$MATCH_COND cannot tell";
+    assert!(out.starts_with(expected), "{out}");
+}
+
+/// The sample is never written again.
+#[test]
+fn a_source_with_version_1_of_the_calls_still_works() {
+    let port = Port::new();
+    port.site.save("v1.for", include_str!("files/v1.for"));
+    let expected = "%DOCK-W-SHUT, berth east is shut\n-SYSTEM-F-ABORT, abort\n1 2\n";
+    assert_eq!(port.outcome("v1.for", &[]).success(), expected);
+}

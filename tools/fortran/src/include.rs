@@ -1,0 +1,68 @@
+//! The modules that libmsgd has, and the ways that OpenVMS programs name them.
+
+/// A file in libmsgd's directory of OpenVMS headers.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Module {
+    /// With its brackets.
+    pub name: &'static str,
+    /// What the names of its statuses begin with.
+    pub prefix: Option<&'static str>,
+    /// A second name that it declares for a routine, to get past the first one's interface.
+    pub alias: Option<&'static str>,
+}
+
+const fn statuses(name: &'static str, prefix: &'static str) -> Module {
+    Module { name, prefix: Some(prefix), alias: None }
+}
+
+pub const MODULES: [Module; 9] = [
+    statuses("($SSDEF)", "SS$_"),
+    statuses("($RMSDEF)", "RMS$_"),
+    statuses("($SHRDEF)", "SHR$_"),
+    statuses("($LIBDEF)", "LIB$_"),
+    statuses("($STRDEF)", "STR$_"),
+    statuses("($CLIMSGDEF)", "CLI$_"),
+    Module { name: "($STSDEF)", prefix: None, alias: None },
+    Module { name: "($SYSSRVNAM)", prefix: None, alias: None },
+    Module { name: "(LIB$ROUTINES)", prefix: None, alias: Some("MSGD_LIB$MATCH_COND") },
+];
+
+/// What an INCLUDE line names.
+pub enum Target<'a> {
+    Ours(Module),
+    /// Another module of the system's library. It has none of our modules' statuses.
+    System(&'a str),
+    File(&'a str),
+}
+
+impl<'a> Target<'a> {
+    pub fn of(quoted: &'a str) -> Self {
+        let name = without_listing(quoted);
+        let plain = name.to_ascii_uppercase().replace([' ', '\t'], "");
+        let (library, module) = plain.split_at(plain.find('(').unwrap_or(0));
+        let library = library.trim_start_matches("SYS$LIBRARY:").trim_end_matches(".TLB");
+        match MODULES.iter().find(|it| it.name == module) {
+            _ if !matches!(library, "" | "FORSYSDEF") => Self::File(name),
+            Some(&module) => Self::Ours(module),
+            None if module.starts_with('(') && module.contains('$') => Self::System(name),
+            None => Self::File(name),
+        }
+    }
+
+    /// The file's name.
+    pub fn name(&self) -> &'a str {
+        match *self {
+            Self::Ours(module) => module.name,
+            Self::System(name) | Self::File(name) => name,
+        }
+    }
+}
+
+/// `/LIST` and `/NOLIST` may be cut short after a module's name.
+fn without_listing(quoted: &str) -> &str {
+    let Some((name, qualifier)) = quoted.rsplit_once('/') else { return quoted.trim() };
+    let (name, qualifier) = (name.trim(), qualifier.trim().to_ascii_uppercase());
+    let word = qualifier.trim_start_matches("NO");
+    let is_listing = word == "LIST" || name.ends_with(')') && "LIST".starts_with(word);
+    if is_listing { name } else { quoted.trim() }
+}

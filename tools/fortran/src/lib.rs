@@ -1,0 +1,25 @@
+//! The work of `msgctl fortran`, with no I/O: it makes a FORTRAN source's calls of the OpenVMS message
+//! routines say how many arguments they have. Use it through that command.
+
+// A source is cut into `lines`, and those are joined into `statement`s, with no blanks or comments.
+// `walk` goes through them, and keeps in a `scope` what they declare. `call` and `include` make
+// `edits`, `statuses` finds names that nothing defines, and `edits` writes the result.
+
+#![forbid(unsafe_code)]
+
+mod call;
+mod edits;
+mod finding;
+mod include;
+mod lines;
+mod scope;
+mod statement;
+mod statuses;
+mod structure;
+mod syntax;
+mod walk;
+
+#[doc(hidden)]
+pub use lines::Form;
+#[doc(hidden)]
+pub use walk::{Options, Rewritten, Source, rewrite};
