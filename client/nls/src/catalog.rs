@@ -105,6 +105,7 @@ impl Catalog {
                 Some(Note(text, check)) if check == 0 || answer(check).is_known_to_fit(default) => {
                     text.as_ptr().cast()
                 }
+                None => default,
                 _ if default.is_null() => self.search(&pinned, set, number, c"").unwrap_or(default),
                 _ => self.search(&pinned, set, number, CStr::from_ptr(default)).unwrap_or(default),
             }
@@ -113,19 +114,13 @@ impl Catalog {
 
     /// The best text of all, with the address of its answer if it may not suit every default.
     fn best(&self, pinned: &Snapshot<'_>, set: c_int, number: c_int) -> Option<Note> {
-        let errno = Errno::last_raw();
-        let check = |it: &Answer| it.needs_check.then(|| ptr::from_ref(it).expose_provenance());
-        let best = match served(pinned, &self.name) {
-            Some(served) => (self.in_order(served, set, number).next())
-                .and_then(|answer| answer.map(|it| (it.as_ptr(), check(it))).ok()),
-            None => self.unserved(set, number).ok().map(|text| (text, None)),
-        };
-        Errno::set_raw(errno);
-        let (text, check) = best?;
+        let (text, answer) = self.first(pinned, set, number, None)?;
+        let check =
+            answer.filter(|it| it.needs_check).map(|it| ptr::from_ref(it).expose_provenance());
         Some(Note(NonNull::new(text.cast_mut().cast())?, check.unwrap_or(0) as u64))
     }
 
-    /// The best text that may stand in for `default`. It sets `errno` only if there is none.
+    /// The best text that may stand in for `default`.
     #[cold]
     fn search(
         &self,
@@ -134,16 +129,31 @@ impl Catalog {
         number: c_int,
         default: &CStr,
     ) -> Option<*const c_char> {
+        self.first(pinned, set, number, Some(default)).map(|(text, _)| text)
+    }
+
+    /// The first text that fits any `default`, and its answer if the catalog is served. It sets
+    /// `errno` only if there is none.
+    #[inline(never)]
+    fn first<'a>(
+        &'a self,
+        pinned: &'a Snapshot<'_>,
+        set: c_int,
+        number: c_int,
+        default: Option<&CStr>,
+    ) -> Option<(*const c_char, Option<&'a Answer>)> {
         let errno = Errno::last_raw();
         // A text that cannot be had for now ends the search, or a worse one would pass for it.
-        let is_last = |answer: &Result<&Answer, _>| answer.ok().is_none_or(|it| it.fits(default));
-        let text = match served(pinned, &self.name) {
-            Some(served) => (self.in_order(served, set, number).find(is_last))
-                .map_or(Err(Errno::ENOMSG), |answer| answer.map(Answer::as_ptr)),
-            None => self.unserved(set, number),
+        let is_last = |answer: &Result<&Answer, _>| {
+            answer.ok().zip(default).is_none_or(|(answer, default)| answer.fits(default))
         };
-        Errno::set_raw(text.err().map_or(errno, |error| error as c_int));
-        text.ok()
+        let found = match served(pinned, &self.name) {
+            Some(served) => (self.in_order(served, set, number).find(is_last))
+                .map_or(Err(Errno::ENOMSG), |answer| answer.map(|it| (it.as_ptr(), Some(it)))),
+            None => self.unserved(set, number).map(|text| (text, None)),
+        };
+        Errno::set_raw(found.err().map_or(errno, |error| error as c_int));
+        found.ok()
     }
 
     fn unserved(&self, set: c_int, number: c_int) -> Result<*const c_char, Errno> {

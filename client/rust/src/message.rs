@@ -92,7 +92,8 @@ impl<'a> Message<'a> {
     /// The message as a line, with `arguments` filled in.
     #[inline]
     pub fn line<A: Arguments>(&self, arguments: A) -> Line<'_, A> {
-        Line::new(Some(self.found), Key::Code(Code(0)), self.code, self.facility, arguments, None)
+        let key = self.code.map_or_else(|| Key::Number(self.entry.id()), Key::Code);
+        Line::new(Some(self.found), key, self.code, self.facility, arguments, None)
     }
 }
 

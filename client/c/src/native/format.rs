@@ -78,13 +78,14 @@ unsafe fn put_lines(
     mut sink: &mut dyn Sink,
 ) -> Result<bool, Errno> {
     let mut has_lines = false;
-    // The later lines are read twice: first only to find any fault.
-    for (at, line) in lines.iter().skip(1).chain(lines).enumerate() {
+    // A fault in a later line must be found before the first is written.
+    for line in lines.iter().skip(1) {
         // SAFETY: the caller's promise.
-        let line = unsafe { line.read(pinned) }?;
-        if at + 1 >= lines.len() {
-            line.put_in_chain(&mut has_lines, &mut sink);
-        }
+        drop(unsafe { line.read(pinned) }?);
+    }
+    for line in lines {
+        // SAFETY: the caller's promise.
+        unsafe { line.read(pinned) }?.put_in_chain(&mut has_lines, &mut sink);
     }
     Ok(has_lines)
 }

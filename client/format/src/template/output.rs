@@ -178,7 +178,8 @@ impl Output<'_> {
         }
     }
 
-    /// Copies a piece as a block if it can, and returns the copy.
+    /// Copies a piece as a block if it can. A large block leaves its last byte, so that the compiler
+    /// can tell that the piece is shorter than the copy.
     #[inline(always)]
     pub(super) fn try_block<const N: usize>(&mut self, piece: Piece<'_>) -> Option<()> {
         let at = self.stage.len();
