@@ -57,6 +57,7 @@ fn a_vector_whose_type_does_not_show_its_width_draws_a_warning_with_the_remedy()
         }
         for (declaration, call) in [
             ("void *v", "sys$putmsg((int *)v), sys$putmsg((intptr_t *)v)"),
+            ("struct { short n, o; long code; } v", "sys$putmsg((intptr_t *)&v)"),
             ("void *v[3]", "sys$putmsg(v), sys$faol(0, 0, 0, NULL), sys$faol(0, 0, 0, 0)"),
             ("struct V { short n, o; int code, rest[]; } *v", "sys$putmsg(v)"),
         ] {

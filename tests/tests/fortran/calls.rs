@@ -20,6 +20,28 @@ fn a_status_alone_reads_no_register() {
 }
 
 #[test]
+fn a_symbol_is_passed_in_any_of_four_ways() {
+    let port = Port::new();
+    port.site.save("far/symbols.inc", "      EXTERNAL DOCK_SHUT\n");
+    let source = program(
+        "EXTERNAL DOCK_CALM
+        INTEGER, EXTERNAL :: DOCK_LATE
+        CALL LIB$SIGNAL(DOCK_CALM, , %VAL(DOCK_CALM), , %REF(DOCK_CALM),,
+        & %VAL(%LOC(DOCK_CALM)), , %VAL(DOCK_LATE), %VAL(1), %VAL(2))
+        CALL UNSEEN
+        END
+        SUBROUTINE UNSEEN
+        INCLUDE 'symbols.inc'
+        CALL LIB$SIGNAL(%VAL(DOCK_SHUT), %VAL(1), 'A')",
+    );
+    let calm = "DOCK-W-CALM, the dock is calm\n";
+    let expected = format!(
+        "%{calm}-{calm}-{calm}-{calm}-DOCK-W-LATE, ship 2 is late\n%DOCK-W-SHUT, berth A is shut\n"
+    );
+    assert_eq!(port.ported("main.for", &source, &["-Ifar"]).success(), expected);
+}
+
+#[test]
 fn a_chain_keeps_every_cause() {
     let out = printed(
         "EXTERNAL DOCK_SHUT, DOCK_LATE, DOCK_CALM
@@ -98,6 +120,36 @@ fn arguments_may_be_empty_or_left_off() {
     assert_eq!(out, expected);
 }
 
+/// With this flag, and always on AArch64, a small value leaves the rest of its stack slot as it was.
+#[test]
+fn a_value_is_read_at_its_own_size() {
+    let source = program(
+        "CALL DIRTY
+        CALL CLEAN(-2, 0)
+        END
+        SUBROUTINE DIRTY
+        INTEGER*8, VOLATILE :: JUNK(500)
+        JUNK = 1234567890123456789_8
+        END
+        SUBROUTINE CLEAN(I, NONE)
+        CHARACTER*60 LINE
+        INTEGER*2 N, SHORT
+        LOGICAL FLAG
+        SHORT = I
+        FLAG = .TRUE.
+        CALL SYS$GETMSG(%VAL(44), N, LINE, %VAL(1), )
+        CALL SYS$GETMSG(%VAL(44), N, LINE, %VAL(1), %VAL(NONE))
+        CALL SYS$FAO('!AS !SQ !SL !UQ !UQ !UQ !AD', N, LINE, LINE(1:N),
+        & %VAL(I), %VAL(SHORT), %VAL(FLAG), %VAL(LEN('a,b') + 1),
+        & %VAL(5000000000_8), %VAL(2), %VAL(%LOC(LINE) + 1))
+        PRINT '(A)', LINE(1:N)",
+    );
+    let flags = ["-fno-inline", "-maccumulate-outgoing-args"];
+    let flags = &flags[..1 + usize::from(cfg!(target_arch = "x86_64"))];
+    let out = Port::new().ported("main.for", &source, flags).success();
+    assert_eq!(out, "abort -2 -2 1 4 5000000000 bo\n");
+}
+
 #[test]
 fn a_routine_that_is_declared_as_a_function_can_be_called_too() {
     let out = printed(
@@ -113,6 +165,7 @@ fn a_routine_that_is_declared_as_a_function_can_be_called_too() {
         IF (LIB$PUT_OUTPUT(LINE(1:3)) .EQ. 1) CALL LIB$SYS_FAO('a!/b',,
         & LINE)
         CALL LIB$PUT_OUTPUT(LINE // '|')
+        IF (ST .NE. 1) ST = SYS$EXIT(%VAL(LIB$SYS_FAO('', , LINE)))
         ST = %LOC(DOCK_CALM)
         PRINT '(I0)', LIB$MATCH_COND(ST,%LOC(DOCK_LATE),%LOC(DOCK_CALM))",
     );
@@ -196,12 +249,18 @@ fn vectors_and_lists_have_slots_of_either_size() {
 #[test]
 fn an_action_routine_needs_a_dummy_only_for_a_parameter_that_is_passed() {
     let out = printed(
-        "EXTERNAL ALONE, TOLD
+        "EXTERNAL ALONE, TOLD, NUMBER
         INTEGER V(2)
         DATA V /1, 44/
         CALL SYS$PUTMSG(V, ALONE)
         CALL SYS$PUTMSG(V, ALONE, 'APP', )
         CALL SYS$PUTMSG(V, TOLD, , 'log: ')
+        CALL SYS$PUTMSG(V, NUMBER, , %VAL(0))
+        END
+        FUNCTION NUMBER(LINE, N)
+        CHARACTER*(*) LINE
+        PRINT '(I0,1X,A)', LOC(N), LINE
+        NUMBER = 0
         END
         INTEGER FUNCTION ALONE(LINE)
         CHARACTER*(*) LINE
@@ -214,7 +273,7 @@ fn an_action_routine_needs_a_dummy_only_for_a_parameter_that_is_passed() {
         TOLD = 0",
     );
     let line = "%SYSTEM-F-ABORT, abort";
-    assert_eq!(out, format!("[{line}]\n[%APP-F-ABORT, abort]\nlog: {line}\n"));
+    assert_eq!(out, format!("[{line}]\n[%APP-F-ABORT, abort]\nlog: {line}\n0 {line}\n"));
 }
 
 #[test]
@@ -270,7 +329,8 @@ fn a_programs_own_routine_of_the_same_name_keeps_its_calls() {
 fn a_program_that_was_not_rewritten_survives_stale_registers() {
     let port = Port::new();
     let source = program(&format!(
-        "EXTERNAL DOCK_SHUT, DOCK_LATE
+        "INCLUDE '($SYSSRVNAM)'
+        EXTERNAL DOCK_SHUT, DOCK_LATE
         INTEGER V(4)
         INTEGER*2 N
         CHARACTER*5000 LINE
@@ -278,20 +338,25 @@ fn a_program_that_was_not_rewritten_survives_stale_registers() {
         CALL LIB$SIGNAL(DOCK_SHUT)
         V = [3, INT(LOC(DOCK_LATE)), 1, 8]
         CALL STIR(V, V, V, V, %VAL(3))
-        CALL SYS$PUTMSG(V)
+        I = SYS$PUTMSG(V)
         {STIR}
-        CALL SYS$GETMSG(%VAL(44), N, LINE, %VAL(1))
+        I = SYS$GETMSG(%VAL(44), N, LINE, %VAL(1))
+        PRINT '(A)', LINE(1:N)
+        {STIR}
+        I = SYS$GETMSG(%VAL(44), N, LINE(1:132))
         PRINT '(A)', LINE(1:N)
         {STIR}
         CALL LIB$SYS_GETMSG(20, N, LINE)
         PRINT '(A)', LINE(1:N)
         CALL LIB$PUT_OUTPUT('plain')
         N = LIB$MATCH_COND(44, 20, 44)
+        CALL SYS$EXIT(%VAL(1))
         {STIRRER}"
     ));
     port.site.save("main.for", source);
     let out = port.outcome("main.for", &[]).success();
     let expected = "%DOCK-W-SHUT, berth !AS is shut\n%DOCK-W-LATE, ship 8 is late\nabort\n\
+                    %SYSTEM-F-ABORT, abort\n\
                     %SYSTEM-F-BADPARAM, bad parameter value\nplain\nmsgd: LIB$MATCH_COND cannot tell";
     assert!(out.starts_with(expected), "{out}");
 }

@@ -1,5 +1,6 @@
 //! Finds the calls of libmsgd's routines, and gives them the layout in `docs/format.md`.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::edits::Edits;
@@ -7,15 +8,19 @@ use crate::finding::Finding;
 use crate::scope::Scope;
 use crate::statement::Statement;
 use crate::structure::{Structures, Width, designated};
-use crate::syntax::{action_of, assigns, inside, is_member, items, names, split_brackets};
+use crate::syntax::{
+    action_of, assigns, inside, is_member, items, names, split_brackets, split_name,
+};
 
 /// Opens and closes the arguments.
 const TAG: &str = "%VAL(-7777777777_8)";
-/// Follows each argument. The lengths of these two show whether it has one of its own.
+/// Follows an argument that is passed by reference. The lengths of these two show whether it has one.
 const FENCE: &str = ",'','X'";
-const OMITTED: &str = "%VAL(0)";
+const EMPTY: &str = "%VAL(0),%VAL(0_8),%VAL(0)";
 /// Goes before the name in a CALL, which gfortran refuses for a name that is declared as a function.
 const PREFIX: &str = "MSGD_";
+/// Goes before the name of a function, if a module declares it so.
+const FUNCTION_PREFIX: &str = "MSGD_F_";
 
 /// Each routine, and the position of its vector or list.
 const ROUTINES: [(&str, Option<usize>); 13] = [
@@ -59,8 +64,12 @@ pub fn calls(code: &str, scope: &Scope) -> impl Iterator<Item = Call> {
             false => code[at + word.len()..].starts_with('(').then_some(word)?,
         };
         let &(name, vector) = ROUTINES.iter().find(|it| it.0 == name)?;
-        let has_alias = scope.declared.contains(&format!("{PREFIX}{name}"));
-        let prefix = (has_alias || is_subroutine && !name.starts_with(PREFIX)).then_some(PREFIX);
+        let has_alias =
+            !is_subroutine && scope.declared.contains(&format!("{FUNCTION_PREFIX}{name}"));
+        let prefix = match is_subroutine {
+            true => (!name.starts_with(PREFIX)).then_some(PREFIX),
+            false => has_alias.then_some(FUNCTION_PREFIX),
+        };
         let call = Call { name, vector, at: at + word.len() - name.len(), is_subroutine, prefix };
         (has_alias || !scope.own.contains(name)).then_some(call)
     })
@@ -79,7 +88,7 @@ impl Call {
     pub fn rewrite(
         &self,
         Statement { code, offsets, .. }: &Statement,
-        records: &Structures,
+        scope: &Scope,
         edits: &mut Edits,
     ) -> Result<Range<usize>, Finding> {
         let open = self.at + self.name.len();
@@ -99,22 +108,25 @@ impl Call {
         let arguments = items(list);
         arguments.iter().try_for_each(|argument| self.check(&list[argument.clone()]))?;
         let vector = self.vector.and_then(|position| arguments.get(position));
-        let bits =
-            vector.map_or(Ok("0".to_owned()), |it| self.slot_bits(&list[it.clone()], records))?;
+        let bits = vector
+            .map_or(Ok("0".to_owned()), |it| self.slot_bits(&list[it.clone()], &scope.records))?;
 
         self.prefix.into_iter().for_each(|prefix| edits.insert(offsets[self.at], [prefix]));
         let heading = format!("{TAG},%VAL({}),%VAL({bits}),", arguments.len());
-        edits.insert(offsets[first], heading.as_bytes().chunks(20).map(String::from_utf8_lossy));
+        edits.insert(offsets[first], pieces(&heading));
         for argument in &arguments {
             let (start, end) = (first + argument.start, first + argument.end);
             // With `%REF`, gfortran still passes the length, which is all that a descriptor adds.
             if code[start..end].starts_with("%DESCR(") {
                 edits.overwrite(offsets[start + 1..start + 6].iter().copied(), "REF");
             }
-            edits.insert(
-                offsets[end],
-                argument.is_empty().then_some(OMITTED).into_iter().chain([FENCE]),
-            );
+            match inside("%VAL", &code[start..end]) {
+                Some(value) => edits.insert(
+                    offsets[end],
+                    pieces(&format!(",%VAL({}),%VAL(0)", bits_of(value, scope))),
+                ),
+                None => edits.insert(offsets[end], [if start == end { EMPTY } else { FENCE }]),
+            }
         }
         edits.insert(
             offsets[close],
@@ -152,9 +164,8 @@ impl Call {
         let vector = located.or_else(|| inside("%REF", argument)).unwrap_or(argument);
         let fault = |what: &str, remedy| Err(self.fault(&format!("{vector} {what}"), remedy));
         // A copy of it has no strings, and a call in it would lack its count.
-        let can_be_copied = !vector.starts_with('%')
-            && !vector.contains('\'')
-            && !names(vector).any(|(_, name)| is_routine(name));
+        let can_be_copied =
+            !vector.starts_with('%') && !vector.contains('\'') && !has_routine(vector);
         match designated(records, vector).map(|structure| structure.width()) {
             Some(Width::Narrow) => Ok("32".to_owned()),
             Some(Width::Wide) => Ok("64".to_owned()),
@@ -166,7 +177,7 @@ impl Call {
                 "is a record whose members' sizes cannot be seen",
                 "pass its first member in its place, or give -I for the file that defines it",
             ),
-            None if vector.is_empty() || vector == OMITTED => Ok("0".to_owned()),
+            None if vector.is_empty() || vector == "%VAL(0)" => Ok("0".to_owned()),
             // A message vector shows its own width.
             None if vector.starts_with("%VAL(") && self.vector == Some(0) => Ok("0".to_owned()),
             None if vector.starts_with("%LOC(") => Ok("64".to_owned()),
@@ -177,4 +188,27 @@ impl Call {
             ),
         }
     }
+}
+
+/// An expression for the size of a value. The compiler leaves the rest of a slot on the stack as it was.
+fn bits_of(value: &str, scope: &Scope) -> String {
+    // A copy of a call would lack its count.
+    if value.bytes().all(|byte| byte.is_ascii_digit()) || has_routine(value) {
+        return "32_8".to_owned();
+    }
+    // The compiler gives no size for a procedure, whose address fills the slot.
+    if split_name(value).1.is_empty() && scope.may_be_external(value) {
+        return "64_8".to_owned();
+    }
+    // `%LOC` means something else as an argument.
+    format!("STORAGE_SIZE({},8)", value.replace("%LOC(", "LOC(").replace("''", "'X'"))
+}
+
+fn has_routine(code: &str) -> bool {
+    names(code).any(|(_, name)| is_routine(name))
+}
+
+/// Code in pieces that each fit a line.
+fn pieces(code: &str) -> impl Iterator<Item = Cow<'_, str>> {
+    code.as_bytes().chunks(20).map(String::from_utf8_lossy)
 }

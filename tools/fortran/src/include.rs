@@ -7,12 +7,12 @@ pub struct Module {
     pub name: &'static str,
     /// What the names of its statuses begin with.
     pub prefix: Option<&'static str>,
-    /// A second name that it declares for a routine, to get past the first one's interface.
-    pub alias: Option<&'static str>,
+    /// The functions that it declares under a second name, for rewritten calls.
+    pub aliases: &'static [&'static str],
 }
 
 const fn statuses(name: &'static str, prefix: &'static str) -> Module {
-    Module { name, prefix: Some(prefix), alias: None }
+    Module { name, prefix: Some(prefix), aliases: &[] }
 }
 
 pub const MODULES: [Module; 9] = [
@@ -22,9 +22,18 @@ pub const MODULES: [Module; 9] = [
     statuses("($LIBDEF)", "LIB$_"),
     statuses("($STRDEF)", "STR$_"),
     statuses("($CLIMSGDEF)", "CLI$_"),
-    Module { name: "($STSDEF)", prefix: None, alias: None },
-    Module { name: "($SYSSRVNAM)", prefix: None, alias: None },
-    Module { name: "(LIB$ROUTINES)", prefix: None, alias: Some("MSGD_LIB$MATCH_COND") },
+    Module { name: "($STSDEF)", prefix: None, aliases: &[] },
+    Module { name: "($SYSSRVNAM)", prefix: None, aliases: &["MSGD_F_SYS$EXIT"] },
+    Module {
+        name: "(LIB$ROUTINES)",
+        prefix: None,
+        aliases: &[
+            "MSGD_F_LIB$MATCH_COND",
+            "MSGD_F_LIB$PUT_OUTPUT",
+            "MSGD_F_LIB$SYS_FAO",
+            "MSGD_F_LIB$SYS_FAOL",
+        ],
+    },
 ];
 
 /// What an INCLUDE line names.

@@ -2,7 +2,7 @@
 //! routines say how many arguments they have. Use it through that command.
 
 // A source is cut into `lines`, and those are joined into `statement`s, with no blanks or comments.
-// `walk` goes through them, and keeps in a `scope` what they declare. `call` and `include` make
+// `walk` goes through them, and keeps a `scope` for each of their `units`. `call` and `include` make
 // `edits`, `statuses` finds names that nothing defines, and `edits` writes the result.
 
 #![forbid(unsafe_code)]
@@ -17,6 +17,7 @@ mod statement;
 mod statuses;
 mod structure;
 mod syntax;
+mod units;
 mod walk;
 
 #[doc(hidden)]

@@ -34,7 +34,7 @@ impl Width {
 /// Structures by their names, or by those of variables or members.
 pub type Structures = HashMap<String, Rc<Structure>>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Structure {
     /// `None` until it has a member.
     width: Option<Width>,

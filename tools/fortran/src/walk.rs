@@ -10,9 +10,9 @@ use crate::edits::Edits;
 use crate::finding::Finding;
 use crate::include::Target;
 use crate::lines::{Form, Line, MARGIN, Role, index_of, lines};
-use crate::scope::Units;
 use crate::statement::{Statement, statements};
 use crate::statuses;
+use crate::units::Units;
 
 /// The last column of fixed form, and the last with OpenVMS's `/EXTEND_SOURCE`.
 const LENGTHS: [usize; 2] = [72, 132];
@@ -143,7 +143,7 @@ impl Walk<'_> {
         let scope = self.units.scope();
         findings.extend(statuses::undefined(code, scope));
         for call in calls(code, scope).filter(|call| !self.own.contains(call.name)) {
-            match call.rewrite(statement, &scope.records, &mut file.edits) {
+            match call.rewrite(statement, scope, &mut file.edits) {
                 Ok(brackets) => findings.extend(file.is_conditional(brackets).then(|| {
                     let cause = "a D line or a preprocessor line is among its arguments";
                     call.fault(cause, "write the whole call once for each case")

@@ -11,10 +11,12 @@
 
 #include <stdint.h>
 
-static void msgd_unknown_slots_(void) __attribute__((__unused__, __noinline__, __warning__(
+#ifdef __cplusplus
+extern "C"
+#endif
+void msgd_unknown_slots_(void) __attribute__((__warning__(
     "msgd cannot tell whether the slots of this vector have 32 bits or 64. Cast its address to (int *) if they "
     "have 32, or to (intptr_t *) if they have 64. A vector that holds an address needs 64 bits in every slot")));
-static void msgd_unknown_slots_(void) { __asm__ __volatile__(""); }
 
 #define MSGD_IS_NULL_(x) (__builtin_constant_p((intptr_t)(x)) ? !(intptr_t)(x) : 0)
 #define MSGD_OR_WARN_(bits, vector) ((bits) != 0 ? (int)(bits) : MSGD_IS_NULL_(vector) ? 0 : (msgd_unknown_slots_(), 0))
@@ -51,6 +53,7 @@ char (&msgd_bits_(...))[1];
 #define MSGD_SLOT_BITS_(vector) __extension__({ \
     _Pragma("GCC diagnostic push") \
     _Pragma("GCC diagnostic ignored \"-Wmissing-braces\"") \
+    _Pragma("GCC diagnostic ignored \"-Wstrict-aliasing\"") \
     _Pragma("GCC diagnostic ignored \"-Wmissing-field-initializers\"") \
     typedef __typeof__(*MSGD_IF_(MSGD_IS_POINTER_((vector)), (vector), "")) msgd_any_; \
     typedef __typeof__(*MSGD_IF_(!__builtin_types_compatible_p(msgd_any_, void), (msgd_any_ *)0, "")) msgd_item_; \

@@ -110,7 +110,7 @@ macro_rules! export {
 }
 
 // `msgctl fortran` puts `MSGD_` before the name in a CALL, since gfortran refuses to call what has
-// been declared as a function.
+// been declared as a function. The `MSGD_F_` names are those that the modules declare for it.
 export! {
     getmsg::sys_getmsg {
         Macro: "msgd_sys_getmsg";
@@ -133,6 +133,9 @@ export! {
         Fortran: "sys$putmsg_", "msgd_sys$putmsg_";
         Cobol: "sys_24putmsg", "SYS_24PUTMSG";
     }
+    putmsg::unknown_slots {
+        C: "msgd_unknown_slots_";
+    }
     fao::sys_fao {
         Macro: "msgd_sys_fao";
         C: "sys$fao", "SYS$FAO";
@@ -148,23 +151,23 @@ export! {
     fao::lib_sys_fao {
         Macro: "msgd_lib_sys_fao";
         C: "lib$sys_fao", "LIB$SYS_FAO";
-        Fortran: "lib$sys_fao_", "msgd_lib$sys_fao_";
+        Fortran: "lib$sys_fao_", "msgd_lib$sys_fao_", "msgd_f_lib$sys_fao_";
         Cobol: "lib_24sys_fao", "LIB_24SYS_FAO";
     }
     fao::lib_sys_faol {
         Macro: "msgd_lib_sys_faol_sized";
         C: "lib$sys_faol", "LIB$SYS_FAOL";
-        Fortran: "lib$sys_faol_", "msgd_lib$sys_faol_";
+        Fortran: "lib$sys_faol_", "msgd_lib$sys_faol_", "msgd_f_lib$sys_faol_";
         Cobol: "lib_24sys_faol", "LIB_24SYS_FAOL";
     }
     output::lib_put_output {
         C: "lib$put_output", "LIB$PUT_OUTPUT";
-        Fortran: "lib$put_output_", "msgd_lib$put_output_";
+        Fortran: "lib$put_output_", "msgd_lib$put_output_", "msgd_f_lib$put_output_";
         Cobol: "lib_24put_output", "LIB_24PUT_OUTPUT";
     }
     signal::sys_exit {
         C: "sys$exit", "SYS$EXIT";
-        Fortran: "sys$exit_", "msgd_sys$exit_";
+        Fortran: "sys$exit_", "msgd_sys$exit_", "msgd_f_sys$exit_";
         Cobol: "sys_24exit", "SYS_24EXIT";
     }
     signal::lib_signal {
@@ -182,7 +185,7 @@ export! {
     // Nothing tells where an uncounted list of these ends, so C has no name for one.
     signal::lib_match_cond {
         Macro: "msgd_lib_match_cond";
-        Fortran: "lib$match_cond_", "msgd_lib$match_cond_";
+        Fortran: "lib$match_cond_", "msgd_lib$match_cond_", "msgd_f_lib$match_cond_";
         Cobol: "lib_24match_cond", "LIB_24MATCH_COND";
     }
     signal::declared_match_cond {

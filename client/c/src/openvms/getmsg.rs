@@ -64,7 +64,9 @@ fn look_up(
 
 /// `SYS$GETMSG msgid, msglen, bufadr, [flags], [outadr]`
 pub fn sys_getmsg(call: Slots) -> Outcome {
-    let call = call.ended_by_length(DETAILS..DETAILS + 1);
+    // No flag is as large as the length of a buffer that is any use.
+    let has_flags = call.longword(FLAGS).is_none_or(|flags| !(32..=0xFFFF).contains(&flags));
+    let call = call.ended_by_length(if has_flags { DETAILS } else { FLAGS }..DETAILS + 1);
     call.value(BUFFER).ok_or(status::INSFARG)?;
     let code = Code(call.longword(CODE).ok_or(status::INSFARG)?);
     let buffer = call.string(BUFFER, 0).ok_or(status::ACCVIO)?;

@@ -1,6 +1,6 @@
 //! Whether a value that may be a stale register can be used as an address.
 //!
-//! `/proc/self/maps` is slower than a probing system call. But it alone tells code from data, and
+//! `/proc/self/maps` is slower than a probing system call. But it alone tells what may be run, and
 //! `open` and `read` are calls that no seccomp filter ends a program for.
 
 use std::fs::File;

@@ -7,7 +7,7 @@ use msgd_client::{Buffer, Code};
 use super::mappings::Access;
 use super::output::{LONGEST, Take, print};
 use super::process::client;
-use super::report::{RMS, SYSTEM, report};
+use super::report::{RMS, report};
 use super::slots::{Caller, Slots, Width};
 use super::status::{self, Outcome};
 
@@ -56,36 +56,33 @@ pub fn sys_putmsg(call: Slots) -> Outcome {
     })
 }
 
-/// If the call does not say, the vector's second 32 bits do. They are the first code of a narrow
-/// vector. In a wide one they are zero, or else a structure's padding, which may hold anything.
+/// The vector's second 32 bits are the first code of a narrow vector. In a wide one they are zero, or
+/// else the padding of a C structure, which may hold anything. Its first code is the third 32 bits.
 fn width_of(call: Slots) -> Width {
     let longword = |at: usize| {
-        let bytes = call.data_if_there(VECTOR, 4 * at + 4)?.bytes();
-        bytes.last_chunk().copied().map(u32::from_ne_bytes)
+        let bytes = call.data_if_there(VECTOR, 4 * at + 4).map(|field| field.bytes());
+        Code(bytes.and_then(<[u8]>::last_chunk).map_or(0, |&last| u32::from_ne_bytes(last)))
     };
-    let second = match call.width {
-        Some(width) => return width,
-        None => Code(longword(1).unwrap_or(0)),
-    };
-    let third = || {
+    let is_known = |code| client().pin().text(code).is_some();
+    let is_padding = |second: Code| {
+        if second.0 != status::NORMAL && is_known(second) {
+            return false;
+        }
         // After the code of a facility that is not the system's comes a count and its flags.
-        let takes_count = second.facility() > RMS && second.0 >> 29 == 0;
-        longword(2).filter(|third| !takes_count || third & 0xFFF0_FF00 != 0).map(Code)
+        let (takes_count, third) = (second.facility() > RMS && second.0 >> 29 == 0, longword(2));
+        is_known(third) && !(takes_count && third.0 & 0xFFF0_FF00 == 0)
     };
-    let is_padding = || {
-        let narrow = likelihood(second);
-        narrow < 2 && third().is_some_and(|code| likelihood(code) > narrow)
+    let is_wide = match (call.width, longword(1), call.caller) {
+        (Some(Width::Wide), ..) | (None, Code(0), _) => true,
+        // A wide vector that was passed on as a narrow one.
+        (Some(Width::Narrow), Code(0), _) => is_known(longword(2)),
+        (None, second, Caller::C | Caller::Macro) => is_padding(second),
+        _ => false,
     };
-    let is_wide = second.0 == 0 || is_padding();
     if is_wide { Width::Wide } else { Width::Narrow }
 }
 
-/// How far a value looks like a message's code, from 0 to 2. The system's codes are small numbers,
-/// which padding may hold by chance.
-fn likelihood(code: Code) -> u8 {
-    match client().pin().text(code) {
-        None => 0,
-        Some(_) if code.facility() == SYSTEM => 1,
-        Some(_) => 2,
-    }
+/// What the C headers call to draw a warning from the compiler.
+pub fn unknown_slots(_: Slots) -> Outcome {
+    Ok(status::NORMAL)
 }

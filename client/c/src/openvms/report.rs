@@ -11,7 +11,7 @@ use super::slots::Slots;
 use super::status::{self, Outcome};
 
 /// The facilities whose messages have no count before their arguments.
-pub const SYSTEM: u32 = 0;
+const SYSTEM: u32 = 0;
 pub const RMS: u32 = 1;
 
 struct Report<'a> {

@@ -325,16 +325,18 @@ impl Slots {
             Caller::Fortran => pointer.cast(),
             _ => (&raw mut descriptor).cast(),
         };
-        let (second, its_length) = match (self.source, self.value(parameter).unwrap_or(0)) {
+        let given = self.value(parameter).unwrap_or(0);
+        let (second, its_length) = match self.source {
             // A routine that is given no parameter may have no dummy for one, and then this is
             // where the line's length belongs.
-            (Source::Counted(_), 0) => (length.into(), None),
-            (Source::Counted(_), given) => (given, self.character_length(parameter, 0)),
-            (_, given) => (given, None),
+            Source::Counted(counted) if counted.is_omitted(parameter) => (length.into(), None),
+            Source::Counted(counted) => (given, counted.length(parameter)),
+            _ => (given, None),
         };
         let routine = self.address(position, 1, Access::Execute)?;
-        // SAFETY: `of_call` was promised a routine of the caller's language. The last two arguments
-        // are FORTRAN's hidden lengths; they are in registers, where other routines do not look.
+        // SAFETY: `of_call` was promised a routine of the caller's language; a guess is known only to
+        // be executable. The last two arguments are FORTRAN's hidden lengths. They are in registers,
+        // where other routines do not look.
         Some(unsafe {
             let routine: Routine = std::mem::transmute(routine);
             routine(string, second, length.into(), its_length.unwrap_or(0))

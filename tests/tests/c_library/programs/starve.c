@@ -414,6 +414,8 @@ static void time_in_a_new_zone(void)
     TEXT(buf, "%DEPOT-I-WHEN, at  3-JUL-2024 15:30");
 }
 
+LOOKUP(unknown_slots, CALL(0, 0) == SS$_NORMAL)
+
 static void put_output(void)
 {
     capture();
@@ -441,7 +443,8 @@ static void sys_exit(void)
 
 #define EVERY_LANGUAGE(kind, KIND, routine, ROUTINE) \
     " msgd_" kind "_" routine " msgd_" kind "_" routine "_sized " kind "$" routine " " KIND "$" ROUTINE " " \
-    kind "$" routine "_ msgd_" kind "$" routine "_ " kind "_24" routine " " KIND "_24" ROUTINE " "
+    kind "$" routine "_ msgd_" kind "$" routine "_ msgd_f_" kind "$" routine "_ " \
+    kind "_24" routine " " KIND "_24" ROUTINE " "
 
 static const struct { const char *names; void (*run)(void); } trials[] = {
     {" msgd_open ", open_plainly},
@@ -484,6 +487,7 @@ static const struct { const char *names; void (*run)(void); } trials[] = {
     {EVERY_LANGUAGE("sys", "SYS", "exit", "EXIT"), sys_exit},
     {EVERY_LANGUAGE("lib", "LIB", "signal", "SIGNAL"), lib_signal},
     {EVERY_LANGUAGE("lib", "LIB", "stop", "STOP"), lib_stop},
+    {" msgd_unknown_slots_ ", unknown_slots},
     {" lib$sfree1_dd LIB$SFREE1_DD ", sfree1_dd},
     {EVERY_LANGUAGE("lib", "LIB", "match_cond", "MATCH_COND") "msgd_fortran_match_cond ", match_cond},
     {" msgd_acms_status msgd_acms_status_ ", acms_status},

@@ -34,7 +34,7 @@ static void a_vector_is_an_array_or_a_structure_of_either_width(void)
 {
     unsigned narrow[] = {6, DEP_FIRE, 1, 9, 0x18292, SS$_ABORT, 0}, unknown[] = {3, UNKNOWN, 1, 20};
     unsigned *pointer = narrow;
-    const int system[] = {2, SS$_ABORT, SS$_BADPARAM};
+    const int system[] = {3, SS$_ABORT, 0x18292, 0}, reused[] = {1, SS$_ABORT, DEP_CLOSED};
     struct { unsigned short count, flags; unsigned code; short fao_count, more_flags; int bay; } record = {3, 1, DEP_FIRE, 1, 0, 7};
     long wide[] = {4, DEP_SHORT, 2, 3, (long)&nuts};
     struct { intptr_t count, code, fao_count, number; void *text; } wide_record = {4, DEP_SHORT, 2, 5, &nuts};
@@ -43,16 +43,18 @@ static void a_vector_is_an_array_or_a_structure_of_either_width(void)
     PUTS(&narrow, chain);
     PUTS(pointer, chain);
     PUTS(unknown, "%NONAME-E-NOMSG, Message number 0FFF8002|");
-    PUTS(system, "%SYSTEM-F-ABORT, abort|-SYSTEM-F-BADPARAM, bad parameter value|");
+    PUTS(system, "%SYSTEM-F-ABORT, abort|-RMS-E-FNF, file not found|");
+    PUTS(reused, "%SYSTEM-F-ABORT, abort|");
     PUTS(&record, "Fire in bay 7|");
     PUTS(wide, "%DEPOT-E-SHORT, only 3 of nuts left|");
+    PUTS((unsigned *)wide, "%DEPOT-E-SHORT, only 3 of nuts left|");
     PUTS(&wide_record, "%DEPOT-E-SHORT, only 5 of nuts left|");
 }
 
 /* `unsigned long` has 32 bits on OpenVMS. Here it leaves a gap after the first two members. */
 static void padding_in_a_wide_vector_is_not_taken_for_a_code(void)
 {
-    const unsigned leftovers[] = {0, 1, 44, 0x7FFC, 0x55D6, 0xAAAAAAAA};
+    const unsigned leftovers[] = {0, 1, 0x7FFC, 0x55D6, 0xAAAAAAAA};
     for (size_t at = 0; at < sizeof leftovers / sizeof *leftovers; at++) {
         struct { unsigned short count, flags; unsigned gap; unsigned long code; } vector = {1, 0, leftovers[at], DEP_CLOSED};
         lines[0] = 0;

@@ -9,20 +9,20 @@
 # 5 "v1.for"
      &                DOCK_SHUT,'','X'
 # 5 "v1.for"
-     &                         , %VAL(1),'','X'
+     &                         , %VAL(1),%VAL(32_8),%VAL(0)
 # 5 "v1.for"
      &                                  , 'east','','X'
 # 5 "v1.for"
-     &                                          , %VAL(44),'','X',
+     &                                          , %VAL(44)
 # 5 "v1.for"
-     &%VAL(-7777777777_8)
+     &,%VAL(32_8),%VAL(0),%VAL(-7777777777_8)
 # 5 "v1.for"
      &                                                    )
       I = SYS$FAOL(%VAL(-7777777777_8),%VAL(4),%VAL(BIT_SIZE(LIST)),
 # 6 "v1.for"
      &             '!UL !UL','','X'
 # 6 "v1.for"
-     &                      , %VAL(0),'','X'
+     &                      , %VAL(0),%VAL(0_8),%VAL(0)
 # 6 "v1.for"
      &                        , LINE,'','X'
 # 6 "v1.for"
