@@ -1,6 +1,7 @@
 //! What must hold for any input at all. `docs/fuzzing.md` lists it.
 
 pub mod binary;
+pub mod fortran;
 pub mod seed;
 pub mod source;
 pub mod templates;

@@ -88,3 +88,16 @@ pub fn binary() {
         [block.to_vec(), table, region].into_iter().chain(cat).collect::<Vec<_>>()
     }));
 }
+
+pub fn fortran() {
+    const SOURCES: [&str; 4] = [
+        "      include '($ssdef)/nolist'\nC note\n   10 IF (I.EQ.SS$_ABORT) CALL LIB$ SIGNAL(A,,\n     \
+         1 %DESCR('it''s'), 3Ha,)) ! x\nD     CALL SYS$EXIT\n\tI = SYS$FAO(C,\n\t1 ,B)\n      END\n",
+        "      STRUCTURE /V/\n      INTEGER*2 N\n      END STRUCTURE\n      RECORD /V/ R(2)\n      \
+         CALL SYS$PUTMSG(R(1))\n      CALL SYS$FAOL(A,,B,%REF(L))\n    1 FORMAT(1X2H')\n",
+        "module m\ntype p\ninteger(8) :: a\nend type\ncontains\nsubroutine s(x)\ntype(p) x\n\
+         call sys$put&\n  &msg(x); y = lib$match_cond(a, & ! z\n b)\nend subroutine\nend\n",
+        "# 7 \"a\"\n#if A\n      INCLUDE 'x'\n#endif\n      USE M\n      END\n@@\n      CALL LIB$STOP(X)\n",
+    ];
+    plant(SOURCES.into_iter().map(Vec::from));
+}

@@ -77,6 +77,12 @@ fn each_console_example_prints_what_it_shows() {
         shell.env("PATH", format!("{}:{}", programs.display(), env::var("PATH").unwrap()));
         shell.env("LIBRARY_PATH", &programs).env("LD_LIBRARY_PATH", &programs);
         shell.env("CPATH", project_dir().join("client/c/include"));
+        let headers = project_dir().join("client/c/include/openvms");
+        let package = format!(
+            "openvmsincludedir={}\nName: msgd\nDescription:\nVersion:\n",
+            headers.display()
+        );
+        shell.env("PKG_CONFIG_PATH", site.save("pkgconfig/msgd.pc", package).with_file_name(""));
         let out = shell.args(["-c", &script]).run().out;
         let printed =
             out.split(NEXT).skip(1).map(str::trim_end).chain(std::iter::repeat("(not run)"));
