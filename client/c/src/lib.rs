@@ -6,6 +6,10 @@
 #![allow(clippy::missing_safety_doc, non_camel_case_types)]
 #![warn(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+// Where the unwinder is linked statically, its own function would clash with this one.
+#[cfg(all(target_env = "gnu", not(target_feature = "crt-static")))]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod backtrace;
 mod boundary;
 mod gather;
 mod libcob;
