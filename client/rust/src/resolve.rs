@@ -13,7 +13,7 @@ use crate::connection::Region;
 use crate::found::Found;
 use crate::key::Key;
 use crate::memo::{GOLDEN, Note, Placing, Question, Stamp};
-use crate::search::{Scope, Search};
+use crate::search::{Scope, Search, heeds_severity};
 use crate::spoken::Spoken;
 
 /// What a question asks for. Each has its own kind of note.
@@ -96,9 +96,8 @@ impl<'a> Resolver<'a> {
 
     #[inline(never)]
     fn work_out(self, key: Key<'_>) -> Option<Found<'a>> {
-        // On OpenVMS only 1 is SS$_NORMAL, and the codes beside it have no message. A question has
-        // no severity, so it cannot stand for these.
-        let is_alone = matches!(key, Key::Code(code) if code.id() == Code(1).id());
+        // A question has no severity, so it cannot stand for these codes.
+        let is_alone = matches!(key, Key::Code(code) if heeds_severity(code));
         let search = || self.search().find(key);
         let note =
             self.learn(self.question(key).filter(|_| !is_alone), &|| Some(search()?.note()))?;

@@ -1,16 +1,24 @@
 //! The search order.
 
+use std::ptr;
+
 use msgd_format::catalog::{Catalog, Entry};
 use msgd_format::index::{Index, Query, Route, Served};
-use msgd_format::{Code, Group, Id, Language, Languages, Name};
+use msgd_format::{Code, Group, Id, Language, Languages, Name, Severity};
 
 use crate::Key;
 use crate::found::Found;
 use crate::linked::{self, Linked};
 use crate::own::Own;
 
-static SYSTEM: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/system.msgc"));
+/// Compiled from `system.msg` by `tests/tests/statuses/generated.rs`.
+static SYSTEM: &[u8] = include_bytes!("system.msgc");
 const SYSTEM_GROUP: Group = Group::facility(0, true);
+
+/// Whether the code's severity helps to choose its message, as it does for these two alone.
+pub(crate) fn heeds_severity(code: Code) -> bool {
+    matches!(code.id(), Id { group: SYSTEM_GROUP, number: 0 | 1 })
+}
 
 /// What a client searches.
 #[derive(Debug)]
@@ -35,13 +43,22 @@ impl<'a> Search<'a> {
             Key::Symbol(symbol) => return self.ask(Query::Symbol(symbol)),
             Key::Number(id) => return self.ask(Query::Id(id)),
         };
-        let id = code.id();
-        // On OpenVMS only 1 is SS$_NORMAL; the codes beside it have no message.
-        if (id.group, id.number) == (SYSTEM_GROUP, 0) && code.0 & 7 != 1 {
-            return None;
+        let (id, is_success) = (code.id(), code.severity() == Some(Severity::Success));
+        let found = self.ask(Query::Id(id));
+        let is_built_in = |found: &Found<'_>| ptr::eq(found.home().0, SYSTEM);
+        match (id.group, id.number) {
+            // On OpenVMS only 1 is SS$_NORMAL; the codes beside it have no message.
+            (SYSTEM_GROUP, 0) if !is_success => None,
+            // SS$_WASSET has the number of SS$_ACCVIO, and is no access violation.
+            (SYSTEM_GROUP, 1) if is_success => found.filter(|it| !is_built_in(it)),
+            (SYSTEM_GROUP, _) => found,
+            _ if code.is_shared() && found.as_ref().is_none_or(is_built_in) => {
+                let shared = self.ask(Query::Id(Id { group: SYSTEM_GROUP, ..id }));
+                // A site's wording of SHR$_OPENIN comes before the built-in LIB$_OPENIN.
+                shared.filter(|it| !is_built_in(it)).or(found).or(shared).map(Found::shared)
+            }
+            _ => found,
         }
-        let shared = || self.ask(Query::Id(Id { group: SYSTEM_GROUP, ..id })).map(Found::shared);
-        self.ask(Query::Id(id)).or_else(|| code.is_shared().then(shared)?)
     }
 
     fn ask(&self, query: Query<'_>) -> Option<Found<'a>> {

@@ -1,10 +1,41 @@
-/* The run-time library's condition values that LIB$SYS_GETMSG returns. */
+/* The statuses of the LIB$ routines.
+ * Generated from system.msg. Do not edit. */
 
 #ifndef MSGD_LIBDEF_H
 #define MSGD_LIBDEF_H
 
+#define LIB$_OPENIN 0x15109A
+#define LIB$_ACTIMAGE 0x1512BA
+#define LIB$_NORMAL 0x158001
 #define LIB$_STRTRU 0x158011
+#define LIB$_ONEENTQUE 0x158019
+#define LIB$_KEYALRINS 0x158021
+#define LIB$_BADSTA 0x158204
+#define LIB$_FATERRLIB 0x15820C
 #define LIB$_INSVIRMEM 0x158214
+#define LIB$_INPSTRTRU 0x15821C
 #define LIB$_INVSTRDES 0x158224
+#define LIB$_INVARG 0x158234
+#define LIB$_AMBKEY 0x15823C
+#define LIB$_UNRKEY 0x158244
+#define LIB$_BADBLOADR 0x158264
+#define LIB$_BADBLOSIZ 0x15826C
+#define LIB$_NOTFOU 0x158274
+#define LIB$_ATTCONSTO 0x15827C
+#define LIB$_SYNTAXERR 0x158284
+#define LIB$_SECINTFAI 0x1582DC
+#define LIB$_QUEWASEMP 0x1582EC
+#define LIB$_KEYNOTFOU 0x1582FC
+#define LIB$_INVNBDS 0x158324
+#define LIB$_WRONUMARG 0x15835C
+#define LIB$_NOSUCHSYM 0x158364
+#define LIB$_INSCLIMEM 0x15836C
+#define LIB$_NOCLI 0x15837C
+#define LIB$_INVFILSPE 0x15839C
+#define LIB$_IVTIME 0x1583DC
+#define LIB$_NEGTIM 0x1583EC
+#define LIB$_OUTSTRTRU 0x159000
+#define LIB$_ENGLUSED 0x159028
+#define LIB$_DEFFORUSE 0x159030
 
 #endif

@@ -33,11 +33,13 @@ impl<'a> Prefix<'a> {
 
     /// The code of the built-in message that it names.
     pub fn system_code(self, pinned: &Snapshot<'_>) -> Option<Code> {
-        ["SS", "SHR", self.facility].into_iter().find_map(|prefix| {
+        let codes = ["SHR", "SS", self.facility].into_iter().filter_map(|prefix| {
             let message = pinned.get(&format!("{prefix}$_{}", self.ident))?;
-            Some(message.code()?.with_severity(self.severity))
-                .filter(|_| self.names(message.entry()))
-        })
+            message.code().filter(|_| self.names(message.entry()))
+        });
+        // SHR$_CREATED and SS$_CREATED have the same ident.
+        let code = codes.min_by_key(|code| code.severity() != Some(self.severity))?;
+        Some(code.with_severity(self.severity))
     }
 }
 

@@ -34,15 +34,21 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let (text, client) = (arguments.text.join(" "), Client::open());
     let (line, pinned) = (Line::new(&text), client.pin());
-    let hits = hits::best(&line, daemon::served(&client, &pinned)?);
+    let mut hits = hits::best(&line, daemon::served(&client, &pinned)?);
     let mut paragraphs = Vec::new();
-    if let Some(paragraph) =
-        built_in(&line, &pinned).filter(|_| !hits.iter().any(|hit| line.names(hit.1)))
-    {
-        paragraphs.push(paragraph);
-    } else if hits.is_empty() {
+    if !hits.iter().any(|hit| line.names(hit.1)) {
+        let by_prefix = line.prefixes.iter().find_map(|prefix| prefix.system_code(&pinned));
+        let code = by_prefix.or(line.code).or_else(|| pinned.get(text.trim())?.code());
+        paragraphs.extend(code.and_then(|code| built_in(code, &pinned)));
+        // A number or a symbol may also be part of a served message's line, but a prefix is not.
+        if by_prefix.is_some() && !paragraphs.is_empty() {
+            hits.clear();
+        }
+    }
+    if hits.is_empty() && paragraphs.is_empty() {
         bail!("no served message reads like that; try fewer words");
-    } else {
+    }
+    if !hits.is_empty() {
         let mut sources = Sources {
             status: Status::read(&runtime_dir()).unwrap_or_default(),
             compiled: HashMap::new(),
@@ -60,8 +66,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn built_in(line: &Line<'_>, pinned: &Snapshot<'_>) -> Option<String> {
-    let code = line.prefixes.iter().find_map(|prefix| prefix.system_code(pinned)).or(line.code)?;
+fn built_in(code: Code, pinned: &Snapshot<'_>) -> Option<String> {
     let rows =
         [["code".to_owned(), taken_apart(code)], ["source".to_owned(), "built in".to_owned()]];
     Some(paragraph(pinned.get(code)?.entry(), &rows))
