@@ -19,7 +19,8 @@ built := $(CARGO_TARGET_DIR)/$(CARGO_BUILD_TARGET:%=%/)$(patsubst dev,debug,$(PR
 packages := msgd msgctl msgd-c msgd-nls
 outputs := $(addprefix $(built)/,msgd msgctl libmsgd.so libmsgd.a libmsgd_nls.so)
 sources := Cargo.toml Cargo.lock $(shell find client daemon tools/build tools/fortran tools/msgctl -path client/python -prune \
-	-o -type f \( -name '*.rs' -o -name '*.c' -o -name '*.h' -o -name '*.txt' -o -name Cargo.toml \) ! -name '*$$*' -print)
+	-o -type f \( -name '*.rs' -o -name '*.c' -o -name '*.h' -o -name Cargo.toml \) ! -name '*$$*' -print) \
+	client/rust/src/system.msgc tools/fortran/src/statuses.txt $(wildcard client/c/statuses/*)
 
 .PHONY: all static install uninstall deb
 all: $(built)/share.stamp static

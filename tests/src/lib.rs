@@ -14,7 +14,7 @@ pub use daemon::Daemon;
 pub use mounts::{Tmpfs, in_own_mounts, needs_root};
 pub use nix::sys::signal::Signal;
 pub use process::Process;
-pub use programs::{Outcome, Run, built, project_dir, tool};
+pub use programs::{Outcome, Run, built, committed_symbols, project_dir, tool};
 pub use site::Site;
 pub use sources::{openvms, saying};
 

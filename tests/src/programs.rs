@@ -1,7 +1,7 @@
-use std::env;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
+use std::{env, fs};
 
 /// The root of the checkout.
 pub fn project_dir() -> &'static Path {
@@ -44,6 +44,16 @@ pub fn built(name: &str) -> PathBuf {
         directory.to_owned()
     });
     if name == "libmsgd.a" { ARCHIVE.clone() } else { DIRECTORY.join(name) }
+}
+
+/// The symbols that libmsgd is to define, sorted: its functions and the system statuses.
+pub fn committed_symbols() -> Vec<String> {
+    let read = |list| fs::read_to_string(project_dir().join(list)).expect("a list of symbols");
+    let lists = ["client/c/exports.txt", "client/c/statuses/symbols.txt"].map(read).concat();
+    let names = lists.lines().filter_map(|line| line.split(' ').next());
+    let mut names: Vec<_> = names.map(str::to_owned).collect();
+    names.sort_unstable();
+    names
 }
 
 /// A program from the system, such as a compiler. A test that lacks it fails, and says why.

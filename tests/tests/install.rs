@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 use std::sync::LazyLock;
 
-use msgd_tests::{Run, Site, built, project_dir, tool};
+use msgd_tests::{Run, Site, built, committed_symbols, project_dir, tool};
 
 const LINKERS: [&str; 4] = ["bfd", "gold", "lld", "mold"];
 const ARCHIVE: &str = "prefix/lib/libmsgd.a";
@@ -65,8 +65,11 @@ fn the_static_library_defines_the_committed_symbols_and_no_others() {
     let site = installed_with("");
     let mut nm = tool("nm");
     nm.args(["--extern-only", "--defined-only", "-j"]).arg(site.path(ARCHIVE));
-    let committed = fs::read_to_string(project_dir().join("client/c/exports.txt")).unwrap();
-    assert_eq!(nm.env("LC_ALL", "C").run().success(), committed);
+    let listing = nm.run().success();
+    // On AArch64 every message object has this hidden symbol.
+    let mut defined: Vec<_> = listing.lines().filter(|&name| name != "msgd_probe").collect();
+    defined.sort_unstable();
+    assert_eq!(defined, committed_symbols());
     let sections = tool("readelf").arg("-SW").arg(site.path(ARCHIVE)).run().success();
     assert!(!sections.contains(".llvmbc"), "a linker's plug-in would find more in the bitcode");
 }
@@ -149,6 +152,7 @@ fn a_staged_install_keeps_the_sites_configuration_and_uninstall_leaves_only_that
     for file in [
         "usr/bin/msgctl",
         "usr/lib/libmsgd.a",
+        "usr/share/doc/msgd/system.msg",
         "usr/lib/libmsgd_nls.so",
         "usr/include/msgd/openvms/lib$routines.h",
         "usr/lib/systemd/user/msgd.service",

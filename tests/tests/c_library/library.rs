@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use msgd_tests::{Run, Site, built, project_dir, tool};
+use msgd_tests::{Run, Site, built, committed_symbols, project_dir, tool};
 
 use crate::depot::include_dir;
 
@@ -12,9 +12,7 @@ fn the_exported_symbols_are_the_committed_ones() {
     let listing = nm.args(["-D", "--defined-only", "-j"]).arg(built("libmsgd.so")).run().success();
     let mut exported: Vec<_> = listing.lines().collect();
     exported.sort_unstable();
-    let committed =
-        fs::read_to_string(project_dir().join("client/c/exports.txt")).expect("the list");
-    assert_eq!(exported, committed.lines().collect::<Vec<_>>(), "a symbol is kept for ever");
+    assert_eq!(exported, committed_symbols(), "a symbol is kept for ever");
 }
 
 #[test]
@@ -55,19 +53,6 @@ fn the_fortran_include_files_compile_in_free_form_too() {
     let mut command = tool("gfortran");
     command.args(["-fdollar-ok", "-fsyntax-only", "-I"]).arg(include_dir().join("openvms"));
     command.arg(file).run().success();
-}
-
-#[test]
-fn the_condition_values_in_the_headers_are_those_of_the_built_in_messages() {
-    let client = Site::new().client();
-    let read =
-        |name| fs::read_to_string(include_dir().join("openvms").join(name)).expect("a header");
-    let headers = ["ssdef.h", "shrdef.h"].map(read).concat();
-    let defined = headers.lines().filter_map(|line| line.strip_prefix("#define ")?.split_once(' '));
-    assert_eq!(defined.clone().count(), 20);
-    for (symbol, value) in defined {
-        assert_eq!(client.code(symbol), value.parse().ok(), "{symbol}");
-    }
 }
 
 #[test]

@@ -5,15 +5,15 @@
 
 use libc::Elf64_Sym;
 
-use super::listed::Listed;
-use super::module::{Module, SHN_ABS};
+use super::module::{Module, Name, SHN_ABS};
 
 const SHN_UNDEF: u16 = 0;
 /// `STB_GLOBAL` and `STT_NOTYPE`, as a message symbol is.
 const GLOBAL_AND_UNTYPED: u8 = 0x10;
 
-/// A module that misuses a symbol of `library`, and that symbol's value.
-pub fn misused(library: Module, listed: &Listed) -> Option<(Module, i64)> {
+/// A module that misuses a symbol of `library`, and that symbol's value. `is_symbol` tells the
+/// message symbols from the library's other constants.
+pub fn misused(library: Module, is_symbol: &dyn Fn(i64, Name) -> bool) -> Option<(Module, i64)> {
     if library.path.is_empty() {
         return None;
     }
@@ -21,7 +21,7 @@ pub fn misused(library: Module, listed: &Listed) -> Option<(Module, i64)> {
     let exports = library.constants();
     let value_of = |wanted| {
         let (value, _) = exports.clone().find(|&(_, name)| name == wanted)?;
-        listed.contains(value).then_some(value)
+        is_symbol(value, wanted).then_some(value)
     };
     let user = Module::find(|user| {
         let (is_program, may_be_from_gold) = (user.path.is_empty(), user.may_be_from_gold());
@@ -43,4 +43,17 @@ pub fn misused(library: Module, listed: &Listed) -> Option<(Module, i64)> {
         value.is_some()
     });
     user.zip(value)
+}
+
+/// A module that gold linked against a symbol of `library`.
+///
+/// Gold also uses zero in a static initialiser, or in a constant that the compiler put in memory.
+/// If an instruction leaves the same symbol to the loader, [`misused`] finds no trace of that.
+pub fn linked_by_gold(library: Module, is_symbol: &dyn Fn(i64, Name) -> bool) -> Option<Module> {
+    let exports = library.constants();
+    let is_import = |(symbol, name): (&Elf64_Sym, Name)| {
+        (symbol.st_shndx, symbol.st_info) == (SHN_UNDEF, GLOBAL_AND_UNTYPED)
+            && exports.clone().any(|(value, it)| it == name && is_symbol(value, name))
+    };
+    Module::find(|user| user.is_from_gold() && user.symbols().any(is_import))
 }

@@ -13,6 +13,7 @@ mod instructions;
 mod listed;
 mod module;
 mod report;
+mod statuses;
 mod words;
 
 use std::ffi::c_void;
@@ -47,7 +48,7 @@ pub extern "C" fn msgd_check_symbols(inside: *const c_void, probe: i64) {
         if let Some(fault) = faults.into_iter().flatten().max() {
             report::once(module, fault);
         }
-        if let Some((user, value)) = imports::misused(module, &listed) {
+        if let Some((user, value)) = imports::misused(module, &|value, _| listed.contains(value)) {
             report::once(user, Fault::Imported(value));
         }
     });

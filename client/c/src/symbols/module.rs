@@ -138,6 +138,12 @@ impl Module {
         self.headers(libc::PT_LOAD).next().is_some_and(|first| first.p_flags & libc::PF_X != 0)
     }
 
+    /// Whether it also has its symbols' names before their hash table, as only gold puts them.
+    pub fn is_from_gold(self) -> bool {
+        self.may_be_from_gold()
+            && self.offset(DT_STRTAB) < self.offset(DT_GNU_HASH).or(self.offset(DT_HASH))
+    }
+
     /// What the loader did to its data.
     pub fn relocations(self) -> &'static [Elf64_Rela] {
         let size = self.dynamic(DT_RELASZ).unwrap_or(0);
@@ -218,6 +224,12 @@ fn widened(number: u32) -> u64 {
 /// A symbol's name: the string table from its first byte on. It is not measured until it is compared.
 #[derive(Clone, Copy)]
 pub struct Name(&'static [u8]);
+
+impl Name {
+    pub fn has(self, byte: u8) -> bool {
+        self.0.iter().take_while(|&&it| it != 0).any(|&it| it == byte)
+    }
+}
 
 impl PartialEq for Name {
     fn eq(&self, other: &Self) -> bool {

@@ -14,9 +14,11 @@ unsafe extern "C" {
     static mut program_invocation_name: *const c_char;
 }
 
-/// What is wrong with a module, from the least certain to the most. Each has a symbol's value.
+/// What is wrong with a module, from the least certain to the most. A number is a symbol's value.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fault {
+    /// Gold linked it against a status of `libmsgd.so`, and may have lost the value.
+    Gold,
     /// The linker moves symbols, in a way that cannot be followed.
     Untraced,
     /// The linker moves symbols, and this is either a symbol or a true address.
@@ -32,6 +34,10 @@ impl Display for Fault {
         const RELINK: &str = "Link with -no-pie or another linker, such as mold";
         const UNUSED: &str = "if the codes come from a header, use msgctl compile --no-symbols";
         match *self {
+            Self::Gold => f.write_str(
+                "message codes may be wrong: gold gives a system status the value 0 in static \
+                 data. Link with another linker, or take the statuses from a header or include file.",
+            ),
             Self::Untraced => write!(
                 f,
                 "message codes may be wrong: the linker adds the load address to message symbols. \
