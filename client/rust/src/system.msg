@@ -1,8 +1,8 @@
 ! The OpenVMS system statuses that msgd has built in.
 !
-! The values, idents and arguments are OpenVMS's. The wording is msgd's own, and was written by a
-! language model. To serve other wording, put a copy of this file in a catalog directory and edit
-! its texts. The copy may leave out any message. See docs/openvms-statuses.md.
+! The values, idents and arguments are OpenVMS's. Apart from some short standard phrases, the wording
+! is msgd's own, and was written by a language model. To serve other wording, put a copy of this file
+! in a catalog directory and edit its texts. See docs/openvms-statuses.md.
 
 .TITLE SYSTEM System statuses
 
