@@ -151,6 +151,65 @@ fn a_value_is_read_at_its_own_size() {
 }
 
 #[test]
+fn a_value_may_have_any_constant_or_macro_in_it() {
+    let source = "#define late_ship_number 7\n".to_owned()
+        + &program(
+            "IMPLICIT NONE
+            CHARACTER*20 LINE
+            CALL LIB$SYS_FAO('!UL !UL !UL', , LINE, %VAL(IAND(255, Z'1F')),
+            & %VAL(ICHAR('''')), %VAL(late_ship_number))
+            CALL LIB$PUT_OUTPUT(LINE(1:7))",
+        );
+    assert_eq!(Port::new().ported("main.F", &source, &[]).success(), "31 39 7\n");
+}
+
+#[test]
+fn a_module_may_hand_the_routines_on_or_keep_them() {
+    let out = printed(
+        "MODULE OPEN
+        INCLUDE '(LIB$ROUTINES)'
+        END MODULE
+        MODULE SHUT
+        PRIVATE
+        INCLUDE '(LIB$ROUTINES)'
+        END MODULE
+        SUBROUTINE SOME
+        USE OPEN, ONLY: LIB$MATCH_COND
+        USE SHUT
+        IMPLICIT NONE
+        INTEGER LIB$PUT_OUTPUT
+        IF (LIB$PUT_OUTPUT('some') .NE. 1) STOP 1
+        END
+        USE OPEN
+        IMPLICIT NONE
+        CALL SOME
+        CALL NAMED
+        PRINT '(I0)', LIB$MATCH_COND(44, 36, 44)
+        END
+        SUBROUTINE NAMED
+        USE OPEN, ONLY: LIB$MATCH_COND
+        IMPLICIT NONE
+        PRINT '(I0)', LIB$MATCH_COND(44, 44)",
+    );
+    assert_eq!(out, "some\n1\n2\n");
+}
+
+#[test]
+fn a_string_in_a_wide_vector_is_a_descriptor() {
+    let out = printed(
+        "EXTERNAL DOCK_SHUT
+        INTEGER*8 V(4), D(2)
+        CHARACTER*16, TARGET :: NAME = 'north north east'
+        D = [5_8, LOC(NAME)]
+        V = [3_8, LOC(DOCK_SHUT), 1_8, LOC(D)]
+        CALL SYS$PUTMSG(V)
+        V(4) = LOC(NAME)
+        CALL SYS$PUTMSG(V)",
+    );
+    assert_eq!(out, "%DOCK-W-SHUT, berth north is shut\n%DOCK-W-SHUT, berth <!AS?> is shut\n");
+}
+
+#[test]
 fn a_routine_that_is_declared_as_a_function_can_be_called_too() {
     let out = printed(
         "IMPLICIT NONE

@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use msgd_tests::{Run, tool};
+
 use crate::port::{Port, program};
 
 #[test]
@@ -16,6 +18,8 @@ fn a_call_that_cannot_be_followed_is_an_error_with_its_line_and_a_remedy() {
         (program("CALL LIB$SIGNAL(X, *10)"), 1, "alternate return"),
         (program("CALL SYS$FAOL(A, B, C, %VAL(L))"), 1, "pass an INTEGER array"),
         (program(&format!("{mixed}\nCALL SYS$PUTMSG(R)")), 6, "make every member INTEGER*8"),
+        (program("CALL LIB$PUT_OUTPUT(2HHi)"), 1, "a Hollerith constant is no CHARACTER"),
+        (program("BYTE B(9)\nCALL SYS$FAO('x', , %DESCR(B))"), 2, "B is no CHARACTER"),
         (program("RECORD /UNSEEN/ R\nCALL SYS$PUTMSG(R)"), 2, "pass its first member"),
         ("      CALL LIB$SIGNAL(A\nD    &, B\n     &)\n".to_owned(), 1, "once for each case"),
         (
@@ -42,6 +46,12 @@ fn a_status_that_nothing_defines_is_an_error() {
         ("INCLUDE '($SSDEF)'\nI = RMS$_EOF", 2, "add INCLUDE '($RMSDEF)'"),
         ("INCLUDE '($IODEF)'\nCALL LIB$STOP(%VAL(\n& cli$_ absent))", 3, "'($CLIMSGDEF)'"),
         ("INCLUDE '($SSDEF)'\nEND\nSUBROUTINE B\nI = SS$_NORMAL", 4, "add INCLUDE '($SSDEF)'"),
+        ("INTEGER*4 SS$_ABORT\nI = SS$_ABORT", 2, "add INCLUDE '($SSDEF)'"),
+        (
+            "MODULE M\nINCLUDE '($SSDEF)'\nEND\nUSE M, ONLY: SS$_NORMAL\nI = SS$_ABORT",
+            5,
+            "add INCLUDE",
+        ),
         ("USE ISO_C_BINDING\nI = LIB$_QQQQQQQQ", 2, "PARAMETER (LIB$_QQQQQQQQ = its value)"),
     ] {
         let said = Port::new().rewrite("main.for", &program(statements), &[]).exits(1).err;
@@ -63,10 +73,11 @@ fn a_status_that_the_program_defines_is_no_error() {
         USE ELSEWHERE, ONLY: SS$_USED
         INCLUDE 'own.inc'
         INCLUDE 'far.inc'
+        INTEGER SS$_LINKED, SS$_GIVEN /2/
         EXTERNAL SS$_LINKED
         PARAMETER SS$_OLD = 3
         COMMON /SHARED/ SS$_COMMON
-        SS$_SET = 1
+        SS$_SET = SS$_GIVEN
         PRINT *, SS$_MODULE, SS$_USED, SS$_INCLUDED, %LOC(SS$_LINKED),
         & SS$_OLD, SS$_COMMON, SS$_SET, R.SS$_MEMBER, 'SS$_TEXT' ! SS$_NO
         CONTAINS
@@ -84,11 +95,26 @@ fn a_doubt_is_a_warning() {
         ("INCLUDE 'gone.inc'\nI = SS$_NORMAL", "unless in gone.inc"),
         ("USE ELSEWHERE\nI = SS$_NORMAL", "unless in the module ELSEWHERE"),
         ("I = APP$_LATE", "declare it EXTERNAL"),
+        ("LOGICAL OK\nCALL LIB$STOP(%VAL(OK))", "BTEST(OK, 0)"),
+        ("LOGICAL SYS$FAO\nIF (SYS$FAO(A, , B)) STOP", "SYS$FAO is a LOGICAL"),
         (&long, "give --line-length"),
     ] {
         let said = Port::new().rewrite("main.for", &program(statements), &[]).exits(0).err;
         assert!(said.starts_with("warning") && said.contains(words), "{said}");
     }
+}
+
+#[test]
+fn a_call_that_the_preprocessor_brings_in_is_a_warning_whose_remedy_works() {
+    let port = Port::new();
+    port.site.save("body.h", "      CALL LIB$PUT_OUTPUT('included')\n");
+    let source =
+        "#define say lib$put_output\n#include \"body.h\"\n      CALL say('named')\n      END\n";
+    let said = port.rewrite("main.F", source, &[]).exits(0).err;
+    assert_eq!(said.matches("preprocess first").count(), 2, "{said}");
+    let expanded = tool("gfortran").args(["-E", "main.F"]).current_dir(port.site.path(".")).run();
+    assert_eq!(port.ported("main.f", &expanded.success(), &[]).success(), "included\nnamed\n");
+    assert_eq!(port.rewritten("main.f").matches("MSGD_").count(), 2);
 }
 
 #[test]

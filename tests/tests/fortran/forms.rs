@@ -3,6 +3,7 @@
 
 use fastrand::Rng;
 use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 
 use crate::port::Port;
 
@@ -144,7 +145,7 @@ impl Page {
         for (number, token) in tokens.iter().enumerate() {
             let (Token::Word(text) | Token::Constant(text)) = token;
             let is_word = matches!(token, Token::Word(_));
-            if number > 0 && self.field.len() < 66 && (!is_fixed || self.random.bool()) {
+            if number > 0 && (!is_fixed || self.field.len() < 66 && self.random.bool()) {
                 self.field.push(' ');
             }
             for (at, character) in text.chars().enumerate() {
@@ -221,13 +222,18 @@ fn bodies() -> impl Strategy<Value = Vec<(u8, String)>> {
     prop::collection::vec((0..9_u8, text.prop_map(|traps| format!("<{}>", traps.concat()))), 1..25)
 }
 
+/// The same few programs each time, unless `PROPTEST_CASES` asks for new ones.
+fn config() -> ProptestConfig {
+    let usual =
+        ProptestConfig { failure_persistence: None, max_shrink_iters: 100, ..Default::default() };
+    match std::env::var_os("PROPTEST_CASES") {
+        Some(_) => usual,
+        None => ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(1), ..usual },
+    }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: std::env::var("PROPTEST_CASES").map_or(40, |cases| cases.parse().unwrap()),
-        failure_persistence: None,
-        max_shrink_iters: 100,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(config())]
 
     #[test]
     fn fixed_form(body in bodies(), seed: u64) {

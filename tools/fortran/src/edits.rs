@@ -29,7 +29,9 @@ impl Edits {
     }
 
     pub fn insert(&mut self, before: usize, words: impl IntoIterator<Item = impl Into<String>>) {
-        self.insertions.entry(before).or_default().extend(words.into_iter().map(Into::into));
+        words
+            .into_iter()
+            .for_each(|word| self.insertions.entry(before).or_default().push(word.into()));
     }
 
     pub fn overwrite(&mut self, offsets: impl IntoIterator<Item = usize>, text: &str) {

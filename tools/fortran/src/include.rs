@@ -11,11 +11,18 @@ pub struct Module {
     pub aliases: &'static [&'static str],
 }
 
+impl Module {
+    /// The one that a status of this name would be in.
+    pub fn of_status(name: &str) -> Option<Self> {
+        MODULES.into_iter().find(|module| module.prefix.is_some_and(|it| name.starts_with(it)))
+    }
+}
+
 const fn statuses(name: &'static str, prefix: &'static str) -> Module {
     Module { name, prefix: Some(prefix), aliases: &[] }
 }
 
-pub const MODULES: [Module; 9] = [
+const MODULES: [Module; 9] = [
     statuses("($SSDEF)", "SS$_"),
     statuses("($RMSDEF)", "RMS$_"),
     statuses("($SHRDEF)", "SHR$_"),

@@ -7,11 +7,13 @@
 
 #![forbid(unsafe_code)]
 
+mod argument;
 mod call;
 mod edits;
 mod finding;
 mod include;
 mod lines;
+mod routines;
 mod scope;
 mod statement;
 mod statuses;

@@ -46,6 +46,8 @@ pub struct Scope {
     pub own: HashSet<String>,
     /// The names that are or may be procedures, as a message's symbol is.
     externals: HashSet<String>,
+    /// The keyword of each name's type, where a statement gives it one.
+    typed: HashMap<String, &'static str>,
     /// The variables that are records.
     pub records: Structures,
     types: Structures,
@@ -64,6 +66,10 @@ impl Scope {
         self.declared.extend(named.map(str::to_owned));
     }
 
+    pub fn type_of(&self, name: &str) -> Option<&'static str> {
+        self.typed.get(name).copied()
+    }
+
     pub fn may_be_external(&self, name: &str) -> bool {
         self.externals.contains(name) || self.unread.is_some() || self.lacks_system_module
     }
@@ -73,14 +79,24 @@ impl Scope {
         self.declared.extend(module.aliases.iter().map(|&alias| alias.to_owned()));
     }
 
-    fn import(&mut self, module: Self) {
-        self.declared.extend(module.declared);
-        self.modules.extend(module.modules);
-        self.own.extend(module.own);
+    /// `list` is what follows the module's name in USE.
+    fn import(&mut self, module: Self, list: &str) {
+        if let Some(only) = list.strip_prefix(",ONLY:") {
+            // A routine that is named may bring its interface.
+            self.own.extend(names(only).map(|(_, name)| name.to_owned()).filter(|name| {
+                let has_interface = name == "LIB$MATCH_COND" && module.type_of(name).is_none();
+                has_interface || module.own.contains(name)
+            }));
+        } else {
+            self.declared.extend(module.declared);
+            self.modules.extend(module.modules);
+            self.typed.extend(module.typed);
+            self.own.extend(module.own);
+            self.unread = self.unread.take().or(module.unread);
+        }
         self.externals.extend(module.externals);
         self.records.extend(module.records);
         self.types.extend(module.types);
-        self.unread = self.unread.take().or(module.unread);
         self.lacks_system_module |= module.lacks_system_module;
     }
 
@@ -113,20 +129,24 @@ impl Scope {
     fn read_type(&mut self, code: &str) -> bool {
         if let Some((keyword, kind, rest)) = split_type(code) {
             let list = after_colons(rest).unwrap_or(rest);
+            // An attribute such as PARAMETER or EXTERNAL gives a value.
+            if rest.starts_with(',') && rest != list {
+                self.declare(list);
+            }
             match keyword {
                 "TYPE" | "CLASS" => {
                     let structure = self.type_named(kind);
-                    self.give_type(list, structure.width(), Some(structure));
+                    self.give_type(list, keyword, structure.width(), Some(structure));
                 }
                 // A name may have a size of its own.
-                _ if list.contains("*8") => self.give_type(list, Width::Unknown, None),
-                _ => self.give_type(list, Width::of(keyword, kind), None),
+                _ if list.contains("*8") => self.give_type(list, keyword, Width::Unknown, None),
+                _ => self.give_type(list, keyword, Width::of(keyword, kind), None),
             }
         } else if let Some(rest) = code.strip_prefix("RECORD/") {
             let mut parts = rest.split('/');
             while let Some((name, list)) = parts.next().zip(parts.next()) {
                 let structure = self.type_named(name);
-                self.give_type(list, structure.width(), Some(structure));
+                self.give_type(list, "RECORD", structure.width(), Some(structure));
             }
         } else if let Some(rest) = code.strip_prefix("STRUCTURE") {
             let named = rest.strip_prefix('/').and_then(|rest| rest.split_once('/'));
@@ -146,7 +166,7 @@ impl Scope {
             let structure = Rc::new(structure);
             self.types.insert(name, structure.clone());
             if !members.is_empty() {
-                self.give_type(&members, structure.width(), Some(structure));
+                self.give_type(&members, "RECORD", structure.width(), Some(structure));
             }
         } else {
             return ["UNION", "MAP", "ENDUNION", "ENDMAP", "SEQUENCE"].contains(&code);
@@ -160,7 +180,13 @@ impl Scope {
     }
 
     /// Gives the names in `list` their type, as members if a structure is being defined.
-    fn give_type(&mut self, list: &str, width: Width, structure: Option<Rc<Structure>>) {
+    fn give_type(
+        &mut self,
+        list: &str,
+        keyword: &'static str,
+        width: Width,
+        structure: Option<Rc<Structure>>,
+    ) {
         let entities = || items(list).into_iter().map(|item| split_name(&list[item]));
         let records = match self.definitions.last_mut() {
             Some(Definition { structure, .. }) => {
@@ -168,10 +194,16 @@ impl Scope {
                 &mut structure.members
             }
             None => {
-                self.declare(list);
-                let arrays =
-                    entities().filter(|(name, rest)| name.contains('$') && rest.starts_with('('));
-                self.own.extend(arrays.map(|(name, _)| name.to_owned()));
+                for (name, rest) in entities() {
+                    self.typed.insert(name.to_owned(), keyword);
+                    // A type alone gives a system status no value.
+                    if !rest.is_empty() || Module::of_status(name).is_none() {
+                        self.declare(name);
+                    }
+                    self.own.extend(
+                        (name.contains('$') && rest.starts_with('(')).then(|| name.to_owned()),
+                    );
+                }
                 &mut self.records
             }
         };
@@ -188,7 +220,7 @@ impl Scope {
             let (name, list) = split_name(after_colons(rest).unwrap_or(rest));
             let is_intrinsic = ["ISO_", "IEEE_", "OMP_"].iter().any(|it| name.starts_with(it));
             match modules.get(name).cloned() {
-                Some(module) => self.import(module),
+                Some(module) => self.import(module, list),
                 None if is_intrinsic => {}
                 None if list.starts_with(",ONLY:") => {
                     self.externals.extend(names(list).map(|(_, name)| name.to_owned()))

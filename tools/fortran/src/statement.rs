@@ -1,7 +1,9 @@
 //! Joins lines into statements, and takes out what has no bearing on their syntax.
 
 use std::mem::take;
+use std::ops::Range;
 
+use crate::argument::{Argument, HOLLERITH};
 use crate::lines::{Form, Line, Role};
 use crate::syntax;
 
@@ -9,6 +11,8 @@ use crate::syntax;
 pub struct Statement {
     /// In capitals, with no label, blanks or comments, and `''` for each string or Hollerith constant.
     pub code: String,
+    /// The same in the source's letter case, and with a mark for each Hollerith constant.
+    spelt: String,
     /// Where each byte of the code is in the source.
     pub offsets: Vec<usize>,
     /// What its strings say.
@@ -18,6 +22,10 @@ pub struct Statement {
 }
 
 impl Statement {
+    pub fn argument(&self, range: &Range<usize>) -> Argument<'_> {
+        Argument { code: &self.code[range.clone()], spelt: &self.spelt[range.clone()] }
+    }
+
     /// Whether each string and bracket is closed.
     pub fn is_whole(&self) -> bool {
         let count = |byte| self.code.bytes().filter(|&it| it == byte).count();
@@ -97,12 +105,13 @@ impl Reader {
             (b'H' | b'h', _) if self.begin_hollerith(at) => {}
             (b'0'..=b'9', _) if self.open.code.is_empty() => {}
             _ if byte.is_ascii_whitespace() => {}
-            _ => self.add(if byte.is_ascii() { byte.to_ascii_uppercase() } else { b'?' }, at),
+            _ => self.add(if byte.is_ascii() { byte } else { b'?' }, at),
         }
     }
 
     fn add(&mut self, byte: u8, at: usize) {
-        self.open.code.push(byte.into());
+        self.open.code.push(byte.to_ascii_uppercase().into());
+        self.open.spelt.push(byte.into());
         self.open.offsets.push(at);
     }
 
@@ -124,6 +133,7 @@ impl Reader {
         self.open.offsets.truncate(kept);
         self.add(b'\'', first);
         self.add(b'\'', at);
+        self.open.spelt.replace_range(kept.., HOLLERITH);
         self.hollerith = count;
         true
     }

@@ -3,7 +3,7 @@
 use msgd_compiler::nearest;
 
 use crate::finding::Finding;
-use crate::include::MODULES;
+use crate::include::Module;
 use crate::scope::Scope;
 use crate::syntax::{action_of, is_member, names};
 
@@ -26,11 +26,11 @@ pub fn undefined(code: &str, scope: &mut Scope) -> Vec<Finding> {
 }
 
 fn judge(at: usize, name: &str, scope: &Scope) -> Option<Finding> {
-    let module = MODULES.iter().find(|it| it.prefix.is_some_and(|it| name.starts_with(it)));
+    let module = Module::of_status(name);
     let is_ours = NAMES.lines().any(|known| known == name);
     let own = format!("define it yourself, with PARAMETER ({name} = its value)");
     let remedy = match module {
-        Some(module) if is_ours && scope.modules.contains(module) => return None,
+        Some(module) if is_ours && scope.modules.contains(&module) => return None,
         Some(module) if is_ours => format!("add INCLUDE '{}' to this program unit", module.name),
         Some(module) => match nearest(name, NAMES.lines()).first() {
             Some(near) => {

@@ -79,7 +79,7 @@ pub fn action_of(code: &str) -> usize {
 }
 
 /// For code that begins with a type: its keyword, its kind or length or name, and the rest.
-pub fn split_type(code: &str) -> Option<(&str, &str, &str)> {
+pub fn split_type(code: &str) -> Option<(&'static str, &str, &str)> {
     const TYPES: [&str; 10] = [
         "INTEGER",
         "LOGICAL",

@@ -5,14 +5,14 @@ use std::ops::Range;
 
 use msgd_compiler::Diagnostic;
 
-use crate::call::{self, calls};
+use crate::call::calls;
 use crate::edits::Edits;
 use crate::finding::Finding;
 use crate::include::Target;
 use crate::lines::{Form, Line, MARGIN, Role, index_of, lines};
 use crate::statement::{Statement, statements};
-use crate::statuses;
 use crate::units::Units;
+use crate::{routines, statuses};
 
 /// The last column of fixed form, and the last with OpenVMS's `/EXTEND_SOURCE`.
 const LENGTHS: [usize; 2] = [72, 132];
@@ -57,7 +57,7 @@ pub fn rewrite(source: &Source, options: Options<'_>) -> Rewritten {
     };
     // A routine that the source defines is its own, also in the calls above its definition.
     let (rewritten, mut own) = walk_with(HashSet::new());
-    own.retain(|name| call::is_routine(name));
+    own.retain(|name| routines::named(name).is_some());
     if own.is_empty() { rewritten } else { walk_with(own).0 }
 }
 
@@ -107,8 +107,7 @@ impl Walk<'_> {
         for statement in &statements {
             let reached = index_of(&file.lines, statement.offsets[0]);
             for line in file.lines[passed..reached].iter().filter(|it| it.role == Role::Directive) {
-                self.units
-                    .read_directive(&String::from_utf8_lossy(&bytes[line.field.clone()])[1..]);
+                self.directive(line, &String::from_utf8_lossy(&bytes[line.field.clone()])[1..]);
             }
             passed = reached;
             self.statement(statement, &mut file);
@@ -131,6 +130,24 @@ impl Walk<'_> {
         longer.map_or(usual, |(_, longer)| longer)
     }
 
+    /// The preprocessor runs later, so a call that it brings in is not rewritten.
+    fn directive(&mut self, line: &Line, text: &str) {
+        self.units.read_directive(text);
+        let brought = match text.trim_start().strip_prefix("include") {
+            Some(name) => {
+                (self.options.include)(name.trim().trim_matches(['"', '<', '>'])).map(|it| it.bytes)
+            }
+            None => text.trim_start().starts_with("define").then(|| text.into()),
+        };
+        if let Some(routine) = brought.and_then(|bytes| routines::mentioned(&bytes)) {
+            let cause =
+                format!("this brings in {}, whose calls there are not rewritten", routine.name);
+            let remedy = "preprocess first, as in gfortran -E main.F | msgctl fortran -o main.f -";
+            self.diagnostics
+                .push(Diagnostic::warning(&line.file, cause, remedy).on_line(line.number));
+        }
+    }
+
     fn statement(&mut self, statement: &Statement, file: &mut File) {
         let Statement { code, offsets, .. } = statement;
         if code == "INCLUDE''" {
@@ -142,7 +159,8 @@ impl Walk<'_> {
         let mut findings = Vec::from_iter(self.doubt_of_length(statement));
         let scope = self.units.scope();
         findings.extend(statuses::undefined(code, scope));
-        for call in calls(code, scope).filter(|call| !self.own.contains(call.name)) {
+        for call in calls(code, scope).filter(|call| !self.own.contains(call.routine.name)) {
+            findings.extend(call.logical_status(statement, scope));
             match call.rewrite(statement, scope, &mut file.edits) {
                 Ok(brackets) => findings.extend(file.is_conditional(brackets).then(|| {
                     let cause = "a D line or a preprocessor line is among its arguments";

@@ -20,7 +20,8 @@ use crate::terminal::{self, counted};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:
   msgctl fortran -o build/main.for main.for
-  gfortran -fdollar-ok -fallow-argument-mismatch build/main.for orders.o -lmsgd")]
+  gfortran -fdollar-ok -fallow-argument-mismatch -I. \\
+      -I$(pkg-config --variable=openvmsincludedir msgd) build/main.for orders.o -lmsgd")]
 pub struct Arguments {
     /// The source; - is standard input
     #[arg(value_name = "FILE")]
@@ -31,7 +32,7 @@ pub struct Arguments {
     /// Look for included files in DIR, after the source's directory
     #[arg(short = 'I', long = "include-dir", value_name = "DIR")]
     directories: Vec<PathBuf>,
-    /// The source form [default: free for .f90 and later, else fixed, which takes tabs too]
+    /// The source form [default: free for .f90, .f95, .f03 and .f08; else fixed, which takes tabs too]
     #[arg(long, ignore_case = true)]
     form: Option<Form>,
     /// The last column of fixed form; 0 for no limit [default: 72, or 132 if only that makes sense]

@@ -128,7 +128,8 @@ impl Slots {
 
     /// The vector whose address is at `position`. In any language, its strings are descriptors.
     pub fn vector(self, position: usize, width: Width) -> Option<Self> {
-        let is_vouched_for = self.width.is_some();
+        // FORTRAN makes it easy to give the address of the text itself.
+        let is_vouched_for = self.width.is_some() && self.caller != Caller::Fortran;
         Some(Self {
             caller: Caller::C,
             source: Source::Vector(self.address(position, 1, Access::Read)?, width),
