@@ -22,7 +22,7 @@ fn vectors_and_lists_of_both_widths_work_from_cobol() {
     let outcome = Depot::new().build("vectors.cob").command("./program").run().exits(2);
     let expected = "\
 %DEPOT-E-SHORT, only 7 of <!AS?> left
-1 7         \n1+7         \n8 9         \nbay 4       \n\
+1 7         \n1+7         \n8 9         \n2 3         \nbay 4       \n\
 %DEPOT-E-CLOSED, the depot is closed
 ";
     assert_eq!(outcome.out, expected);

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use msgd_client::format::template::{Sink, Template, TemplateBuilder, fao};
+use msgd_client::format::template::{Kind, Signature, Sink, Template, TemplateBuilder, fao};
 use msgd_client::memory::NoMemory;
 use msgd_client::{Buffer, local_time};
 
@@ -159,12 +159,21 @@ fn with_arguments(call: Slots, taken: Strings) -> Outcome {
 fn with_list(call: Slots, taken: Strings) -> Outcome {
     let call = call.ended_by_length(ARGUMENTS..ARGUMENTS + 1);
     let control = control(call, taken)?;
-    let slots = control.template().signature().kinds().len();
-    // A COBOL list shows its width by its size: of one slot, or of too few wide ones.
-    let of_item = || match call.item(ARGUMENTS)? {
-        item if item.is_group => (item.size < 8 * slots).then_some(Width::Narrow),
-        item => Width::of_bits(8 * item.size),
-    };
-    let list = call.vector(ARGUMENTS, call.width.or_else(of_item).unwrap_or(Width::Wide));
+    let width = call.width.or_else(|| cobol_width(call, control.template().signature()));
+    let list = call.vector(ARGUMENTS, width.unwrap_or(Width::Wide));
     control.expand(call, taken, Untyped::new(list.unwrap_or(call.take(0))))
+}
+
+/// A slot shows its width by its size. A group is wide if it can be read so: it has room for that,
+/// and nothing but a sign is above each 32-bit number.
+fn cobol_width(call: Slots, signature: Signature<'_>) -> Option<Width> {
+    let item = call.item(ARGUMENTS)?;
+    if !item.is_group {
+        return Width::of_bits(8 * item.size);
+    }
+    let slots = call.data(ARGUMENTS, item.size)?.bytes().as_chunks().0;
+    let fits =
+        |(kind, &slot)| kind != Kind::Int || matches!(i64::from_ne_bytes(slot) >> 32, 0 | -1);
+    let is_wide = slots.len() >= signature.kinds().len() && signature.kinds().zip(slots).all(fits);
+    Some(if is_wide { Width::Wide } else { Width::Narrow })
 }
