@@ -15,7 +15,7 @@ pub use mounts::{Tmpfs, in_own_mounts, needs_root};
 pub use nix::sys::signal::Signal;
 pub use process::Process;
 pub use programs::{Outcome, Run, built, committed_symbols, project_dir, tool};
-pub use site::Site;
+pub use site::{Site, write_and_close};
 pub use sources::{openvms, saying};
 
 /// Waits for a condition. The limit is only there to end a test that has already failed.

@@ -46,7 +46,7 @@ impl Site {
         let path = self.path(relative);
         fs::create_dir_all(path.parent().expect("a parent")).expect("its directory");
         let draft = path.with_file_name(".draft");
-        write_and_close(&draft, content.as_ref()).expect("a draft");
+        write_and_close(&draft, content).expect("a draft");
         fs::rename(&draft, &path).expect("a saved file");
         path
     }
@@ -132,11 +132,13 @@ impl Site {
     }
 }
 
-/// Returns only when the file has no writer left. A child that another thread is starting holds a
-/// copy of every descriptor until it calls `exec`, and the daemon does not read a file that is open.
-fn write_and_close(path: &Path, content: &[u8]) -> io::Result<()> {
-    let mut file = File::create(path)?;
-    file.write_all(content)?;
+/// As `fs::write`, but returns only when the file has no writer left.
+///
+/// A child that another thread is starting holds a copy of every descriptor until it calls `exec`,
+/// and the daemon does not read a file that is open.
+pub fn write_and_close(path: impl AsRef<Path>, content: impl AsRef<[u8]>) -> io::Result<()> {
+    let mut file = File::create(&path)?;
+    file.write_all(content.as_ref())?;
     // The copies share this lock.
     file.lock()?;
     drop(file);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use msgd_tests::{Process, Signal, Site, openvms, saying, wait_until};
+use msgd_tests::{Process, Signal, Site, openvms, saying, wait_until, write_and_close};
 
 use crate::{RESTARTS, text};
 
@@ -96,7 +96,7 @@ fn after_many_edits_the_region_answers_as_a_fresh_one_does() {
 
     // From here on it can only serve what it remembers.
     for entry in fs::read_dir(site.path("catalogs")).unwrap().map(Result::unwrap) {
-        let _ = fs::write(entry.path(), ".FACILITY");
+        let _ = write_and_close(entry.path(), ".FACILITY");
     }
     for restart in RESTARTS.into_iter().rev() {
         daemon = restart.of(&site, daemon);

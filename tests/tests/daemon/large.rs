@@ -1,9 +1,10 @@
 //! Sources that take long to compile, or more memory than there is.
 
 use std::collections::BTreeSet;
-use std::fs;
 
-use msgd_tests::{Daemon, Process, Signal, Site, Tmpfs, in_own_mounts, saying, wait_until};
+use msgd_tests::{
+    Daemon, Process, Signal, Site, Tmpfs, in_own_mounts, saying, wait_until, write_and_close,
+};
 use nix::sys::signal::kill;
 use nix::unistd::Pid;
 
@@ -182,7 +183,7 @@ fn a_source_that_the_region_has_no_room_for_keeps_no_other_from_being_published(
         let _daemon = site.start();
         assert!(site.wait_for_state("big", "broken").contains("no room for it in /dev/shm"));
         assert_eq!(text(&site.client(), "APP_HELLO").unwrap(), "served");
-        fs::write(big, large(1, "smaller")).unwrap();
+        write_and_close(big, large(1, "smaller")).unwrap();
         site.msgctl(["reload"]).success();
     });
 }

@@ -7,7 +7,10 @@ use std::fs::{self, Permissions};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::{Path, PathBuf};
 
-use msgd_tests::{Daemon, Signal, Site, Tmpfs, built, in_own_mounts, openvms, project_dir, saying};
+use msgd_tests::{
+    Daemon, Signal, Site, Tmpfs, built, in_own_mounts, openvms, project_dir, saying,
+    write_and_close,
+};
 
 use crate::text;
 
@@ -57,7 +60,7 @@ fn write_samples() {
     let (site, _mount) = fresh_site();
     let daemon = start(&site);
     let save = |name: &str, source: String| {
-        fs::write(home(name), source).unwrap();
+        write_and_close(home(name), source).unwrap();
         site.msgctl(["reload"]);
     };
     save(SOURCES[0], saying("base !AS"));
@@ -86,15 +89,15 @@ fn assert_served(site: &Site) {
 /// Every source is broken, so whatever is served comes from the sample.
 fn assert_carried_over(site: &Site) {
     for name in SOURCES {
-        fs::write(home(name), ".FACILITY").unwrap();
+        write_and_close(home(name), ".FACILITY").unwrap();
     }
-    fs::write(home("catalogs/gone.msg"), openvms("GONE", 2, &[("B", "renumbered")])).unwrap();
+    write_and_close(home("catalogs/gone.msg"), openvms("GONE", 2, &[("B", "renumbered")])).unwrap();
     let daemon = start(site);
     assert_served(site);
     assert_eq!(site.catalog("gone")["state"], "held");
     assert_eq!(site.client().version().0, 9);
     // It knows which translation was in service, and has saved all that in today's format.
-    fs::write(home(SOURCES[1]), saying("deutsch !UL")).unwrap();
+    write_and_close(home(SOURCES[1]), saying("deutsch !UL")).unwrap();
     assert!(site.msgctl(["reload"]).exits(1).err.contains("would be left out"));
     daemon.end(Signal::SIGTERM);
     assert_eq!(fs::read_dir(home("state")).unwrap().count(), 2);

@@ -1,9 +1,8 @@
 //! HUP, USR1, TERM and INT. USR2 is with the held changes.
 
-use std::fs;
 use std::os::unix::net::UnixDatagram;
 
-use msgd_tests::{Daemon, Signal, Site, saying, wait_until};
+use msgd_tests::{Daemon, Signal, Site, saying, wait_until, write_and_close};
 
 use crate::text;
 
@@ -30,7 +29,7 @@ fn whatever_was_saved_before_a_reload_is_served_after_it() {
         let name = format!("F{count}");
         let source = msgd_tests::openvms(&name, count, &[("A", "there")]);
         let extension = if count % 2 == 0 { ".msg" } else { "" };
-        fs::write(site.path(format!("catalogs/{name}{extension}")), source).unwrap();
+        write_and_close(site.path(format!("catalogs/{name}{extension}")), source).unwrap();
         site.msgctl(["reload"]).success();
         assert_eq!(text(&client, &format!("{name}_A")).as_deref(), Some("there"), "{name}");
     }

@@ -1,5 +1,6 @@
 //! Other accounts, and files that cannot be trusted.
 
+use std::ffi::OsStr;
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{PermissionsExt, chown, symlink};
 use std::os::unix::process::CommandExt;
@@ -30,7 +31,7 @@ fn fault_08_under_umask_077_another_account_can_read_and_do_nothing_else() {
         site.wait_for_state("app", "held");
 
         // The checkout may be out of the other account's reach.
-        fs::copy(built("msgctl"), site.path("msgctl")).unwrap();
+        copy_program(built("msgctl"), site.path("msgctl"));
         let stranger = |script: &str| {
             site.command("sh").args(["-c", script]).uid(STRANGER).gid(STRANGER).run()
         };
@@ -58,7 +59,7 @@ fn fault_08_what_the_daemons_account_cannot_read_is_reported_and_stays_in_servic
     site.save(APP, saying("first"));
     site.save(translation, saying("erste"));
     chown(site.path(""), Some(STRANGER), None).unwrap();
-    fs::copy(built("msgd"), site.path("msgd")).unwrap();
+    copy_program(built("msgd"), site.path("msgd"));
     let mut command = site.command("sh");
     command.args(["-c", "exec ./msgd \"$@\"", "sh"]).args(site.daemon_command().get_args());
     command.uid(STRANGER).gid(STRANGER);
@@ -163,7 +164,7 @@ fn fault_14_a_set_user_id_client_ignores_variables_that_name_a_path() {
         let (user, _daemon, _) = serving("");
         user.msgctl(["compile", "-o", "own.msgc", APP]).success();
         let own = user.path("own.msgc");
-        fs::copy(PROBE, "/run/probe").unwrap();
+        copy_program(PROBE, "/run/probe");
         let texts = || {
             let by_directory = user.command("/run/probe").arg("print").run().success();
             let by_file = system.command("/run/probe").arg("print").env("MSGD_CATALOG", &own).run();
@@ -190,4 +191,9 @@ fn fault_14_languages_and_names_that_are_paths_are_refused() {
             );
         }
     }
+}
+
+/// By another process. A file that this one wrote may still be open in a child, and then cannot be run.
+fn copy_program(from: impl AsRef<OsStr>, to: impl AsRef<OsStr>) {
+    std::process::Command::new("cp").arg("-p").arg(from).arg(to).run().success();
 }

@@ -3,7 +3,7 @@
 use std::fs;
 use std::os::unix::fs::symlink;
 
-use msgd_tests::{Daemon, Site, built, openvms, saying};
+use msgd_tests::{Daemon, Site, built, openvms, saying, write_and_close};
 use nix::sys::stat::Mode;
 use nix::unistd::mkfifo;
 
@@ -34,7 +34,7 @@ fn fault_18_each_swap_of_a_config_map_is_one_version() {
         for (name, content) in files {
             let path = site.path(format!("catalogs/{directory}/{name}"));
             fs::create_dir_all(path.parent().unwrap()).unwrap();
-            fs::write(path, content).unwrap();
+            write_and_close(path, content).unwrap();
         }
         relink(&site, "catalogs/..data", &directory);
         (site.path("catalogs").join(directory), words)
@@ -117,7 +117,7 @@ fn fault_19_a_file_written_at_once_into_new_directories_is_found() {
         let directory = site.path(format!("catalogs/d{count}/two/three"));
         fs::create_dir_all(&directory).unwrap();
         let source = openvms(&format!("F{count}"), count, &[("A", "found")]);
-        fs::write(directory.join(format!("f{count}.msg")), source).unwrap();
+        write_and_close(directory.join(format!("f{count}.msg")), source).unwrap();
         site.wait_for(&client, &format!("F{count}_A"), "found");
     }
 }

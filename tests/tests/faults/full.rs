@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use msgd_tests::{Signal, Tmpfs, in_own_mounts, saying, wait_until};
+use msgd_tests::{Signal, Tmpfs, in_own_mounts, saying, wait_until, write_and_close};
 
 use crate::{APP, HELLO, configured, edit, text, wait_until_idle};
 
@@ -108,7 +108,7 @@ fn fault_02_a_full_disk_stops_no_edit_and_the_state_is_saved_once_there_is_room(
 
         // The failed saves have left the earlier state whole.
         site.reboot();
-        fs::write(site.path(APP), ".FACILITY").unwrap();
+        write_and_close(site.path(APP), ".FACILITY").unwrap();
         let (daemon, client) = (site.start(), site.client());
         assert_eq!(text(&client).unwrap(), "first");
 
@@ -118,7 +118,7 @@ fn fault_02_a_full_disk_stops_no_edit_and_the_state_is_saved_once_there_is_room(
         wait_until("all is well", || site.msgctl(["status"]).code == Some(0));
         daemon.end(Signal::SIGTERM);
         site.reboot();
-        fs::write(site.path(APP), ".FACILITY").unwrap();
+        write_and_close(site.path(APP), ".FACILITY").unwrap();
         let _daemon = site.start();
         assert_eq!(text(&site.client()).unwrap(), "third");
     });
@@ -143,7 +143,7 @@ fn fault_02_removing_the_saved_state_makes_room_for_saving_it_again() {
         wait_until("the state is saved", || site.path("state/manifest.json").exists());
         daemon.end(Signal::SIGKILL);
         site.reboot();
-        fs::write(site.path(APP), ".FACILITY").unwrap();
+        write_and_close(site.path(APP), ".FACILITY").unwrap();
         let _daemon = site.start();
         assert_eq!(text(&site.client()).unwrap(), "third");
     });

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use msgd_tests::{Daemon, Run, Site, in_own_mounts, saying, tool, wait_until};
+use msgd_tests::{Daemon, Run, Site, in_own_mounts, saying, tool, wait_until, write_and_close};
 use nix::mount::{MsFlags, mount, umount};
 
 use crate::{APP, HELLO, configured, edit, serving};
@@ -13,7 +13,7 @@ fn fault_24_an_edit_through_a_hard_link_is_seen_whenever_the_link_was_made() {
     for count in 0..3 {
         let (other, words) = (site.path(format!("name{count}")), format!("linked {count}"));
         fs::hard_link(site.path(APP), &other).unwrap();
-        fs::write(&other, saying(&words)).unwrap();
+        write_and_close(&other, saying(&words)).unwrap();
         site.wait_for(&client, HELLO, &words);
         edit(&site, &client, "replaced");
     }
@@ -26,7 +26,7 @@ fn fault_24_an_edit_of_a_file_that_is_mounted_in_is_seen() {
         let (host, none) = (site.save("host/app.msg", saying("mounted")), None::<&str>);
         mount(Some(&host), &site.path(APP), none, MsFlags::MS_BIND, none).unwrap();
         site.wait_for(&client, HELLO, "mounted");
-        fs::write(&host, saying("edited")).unwrap();
+        write_and_close(&host, saying("edited")).unwrap();
         site.wait_for(&client, HELLO, "edited");
         wait_until("it is unmounted", || umount(&site.path(APP)).is_ok());
         site.wait_for(&client, HELLO, "first");

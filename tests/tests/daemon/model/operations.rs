@@ -6,7 +6,7 @@ use std::os::unix::fs::symlink;
 use std::path::PathBuf;
 
 use fastrand::Rng;
-use msgd_tests::{Daemon, Signal, Site, built, openvms, wait_until};
+use msgd_tests::{Daemon, Signal, Site, built, openvms, wait_until, write_and_close};
 use serde_json::Value;
 
 use crate::RESTARTS;
@@ -67,11 +67,12 @@ impl Run {
         let other = self.pick(&[&DIRECTORIES[2..], &OUTSIDE].concat());
         let _ = fs::remove_file(&draft);
         let (what, outcome) = match self.random.u8(..18) {
-            0..3 => ("write new", fs::write(&new, &source)),
-            3..6 => ("write old", fs::write(&old, &source)),
-            6 | 7 => {
-                ("replace old", fs::write(&draft, &source).and_then(|()| fs::rename(&draft, &old)))
-            }
+            0..3 => ("write new", write_and_close(&new, &source)),
+            3..6 => ("write old", write_and_close(&old, &source)),
+            6 | 7 => (
+                "replace old",
+                write_and_close(&draft, &source).and_then(|()| fs::rename(&draft, &old)),
+            ),
             8 => ("remove old", fs::remove_file(&old)),
             9 | 10 => ("rename old to new", fs::rename(&old, &new)),
             11 => {
@@ -90,7 +91,7 @@ impl Run {
             _ => ("restart, writing old meanwhile", {
                 let restart = RESTARTS[self.random.usize(..2)];
                 restart.stop(&self.site, self.daemon.take().unwrap());
-                let outcome = fs::write(&old, &source);
+                let outcome = write_and_close(&old, &source);
                 self.daemon = Some(self.site.start());
                 outcome
             }),
