@@ -54,7 +54,11 @@ impl Depot {
 
     /// Builds `name` against `libmsgd.so`.
     pub fn build(&self, name: &str) -> &Self {
-        self.compiler(name).arg("-L").arg(built("")).arg("-lmsgd").run().success();
+        self.build_with(name, &[])
+    }
+
+    pub fn build_with(&self, name: &str, flags: &[&str]) -> &Self {
+        self.compiler(name).args(flags).arg("-L").arg(built("")).arg("-lmsgd").run().success();
         self
     }
 

@@ -1,18 +1,14 @@
 //! The OpenVMS routines, given vectors of each width and calls with no count.
 
-use msgd_tests::{Run, built, tool};
+use msgd_tests::{Run, tool};
 
 use crate::depot::{Depot, include_dir};
-
-fn build(depot: &Depot, name: &str, flags: &[&str]) {
-    depot.compiler(name).args(flags).arg("-L").arg(built("")).arg("-lmsgd").run().success();
-}
 
 #[test]
 fn vectors_and_lists_of_both_widths_work_from_c() {
     let depot = Depot::new();
     for flags in [&["-O0"][..], &["-O2"], &["-O2", "-no-pie"]] {
-        build(&depot, "vectors.c", flags);
+        depot.build_with("vectors.c", flags);
         assert_eq!(depot.run().success(), format!("4 nuts\n{}\n\n5 nuts\n", "-".repeat(700)));
     }
 }
@@ -79,7 +75,7 @@ fn a_call_with_no_count_follows_no_bad_address() {
         format!("%DEPOT-E-SHORT, only 3 of nuts left\n{signals}{closed}")
     };
     for level in ["-O0", "-O2"] {
-        build(&depot, "stale.c", &[level]);
+        depot.build_with("stale.c", &[level]);
         assert_eq!(depot.command("./program").run().success(), expected(3));
         assert_eq!(depot.command("./program").arg("no-descriptors").run().success(), expected(2));
     }

@@ -120,8 +120,11 @@ impl Scope {
     pub fn read_action(&mut self, code: &str) {
         // `TYPE NAME` printed a namelist.
         self.definitions.clear();
-        // What begins a statement and has brackets is an array or a statement function.
-        let (name, rest) = split_name(code);
+        self.note_own(split_name(code));
+    }
+
+    /// A name with brackets that is declared or assigned to is an array or a statement function.
+    fn note_own(&mut self, (name, rest): (&str, &str)) {
         self.own.extend((name.contains('$') && rest.starts_with('(')).then(|| name.to_owned()));
     }
 
@@ -200,9 +203,7 @@ impl Scope {
                     if !rest.is_empty() || Module::of_status(name).is_none() {
                         self.declare(name);
                     }
-                    self.own.extend(
-                        (name.contains('$') && rest.starts_with('(')).then(|| name.to_owned()),
-                    );
+                    self.note_own((name, rest));
                 }
                 &mut self.records
             }

@@ -48,7 +48,7 @@ pub fn print(first: Code, make: &mut dyn FnMut(Take<'_>) -> Outcome) -> Outcome 
 
 /// `LIB$PUT_OUTPUT message-string`
 pub fn lib_put_output(call: Slots) -> Outcome {
-    let call = call.ended_by_length(1..1);
+    let call = call.take(1);
     call.value(0).ok_or(status::INSFARG)?;
     let mut text = Gather::new(stdio::to_output);
     put_line(&mut text, strings::text(call, 0, 0).ok_or(status::LIB_INVSTRDES)?);

@@ -57,13 +57,9 @@ impl Report<'_> {
         }
     }
 
-    fn expected(&self, code: Code) -> Option<Expected> {
-        self.pinned.get(code).map(|message| Expected::of(self.client, code, &message))
-    }
-
     /// Adds a message, and returns what follows its arguments.
     fn add_counted(&mut self, code: Code, rest: Slots) -> Slots {
-        let expected = self.expected(code);
+        let expected = self.pinned.get(code).map(|it| Expected::of(self.client, code, &it));
         let needed = expected.as_ref().map_or(0, Expected::count);
         let (rest, count) = match code.facility() {
             SYSTEM => (rest, needed),
@@ -88,10 +84,11 @@ impl Report<'_> {
 
     /// Adds a message, reading no slot that its text does not call for.
     fn add_uncounted(&mut self, code: Code, rest: Slots) {
-        let expected = self.expected(code).filter(|expected| expected.fits);
-        let arguments = expected.as_ref().and_then(|expected| {
+        let message = self.pinned.get(code);
+        let expected = message.as_ref().map(|it| Expected::of(self.client, code, it));
+        let fitting = message.zip(expected.as_ref()).filter(|(_, expected)| expected.fits);
+        let arguments = fitting.and_then(|(message, expected)| {
             let (needed, signature) = (expected.count(), expected.signature());
-            let message = self.pinned.get(code)?;
             let (rest, count) = match code.facility() {
                 _ if needed == 0 => (rest, 0),
                 SYSTEM | RMS if message.catalog() == "system" && !is_believed(code, expected) => {

@@ -264,8 +264,8 @@ impl Slots {
 
     /// The COBOL item that is passed by reference or by content.
     pub fn item(self, position: usize) -> Option<Item> {
-        let start = self.address(position, 1, Access::Read)?;
-        self.statement?.item(self.start + position).filter(|item| item.start == start)
+        let (statement, start) = (self.statement?, self.address(position, 1, Access::Read)?);
+        statement.item(self.start + position).filter(|item| item.start == start)
     }
 
     /// A string that OpenVMS passes by descriptor, and that follows `earlier` others in the call.
@@ -274,7 +274,7 @@ impl Slots {
             let start = self.value(position).filter(|&start| start >= PAGE)?;
             return self.field(start, self.character_length(position, earlier)?);
         }
-        let Some(item) = self.statement.and_then(|_| self.item(position)) else {
+        let Some(item) = self.item(position) else {
             let descriptor: Descriptor = self.load(position)?;
             return self.field(descriptor.pointer.expose_provenance(), descriptor.length.into());
         };
