@@ -116,6 +116,9 @@
 // In `msgd_options.flags`: a malformed `MSGD_` variable is an error, and is not passed over.
 #define MSGD_STRICT 2
 
+// The size of a buffer that holds any list of languages.
+#define MSGD_LANGUAGES_SIZE 192
+
 // The text of `%FACILITY-L-IDENT, text`. These bits are the flags of $GETMSG.
 #define MSGD_FIELD_TEXT 1
 
@@ -326,6 +329,10 @@ int msgd_set_supplement(struct msgd *handle, const char *name, char *why, size_t
 
 // Writes the languages that lookups try, best first, as in "pt_BR:pt:C".
 int msgd_languages(struct msgd *handle, char *buf, size_t size);
+
+// Turns the value of an HTTP Accept-Language header, as it came, into a list that every call takes
+// as its `language`. A tag that cannot be used is passed over. With none, or NULL, the list is "C".
+int msgd_accept_language(const char *header, char *buf, size_t size);
 
 // Counts what the daemon has published. It is 0 until a daemon is found, and never goes back.
 uint64_t msgd_version(struct msgd *handle);

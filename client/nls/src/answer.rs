@@ -16,14 +16,23 @@ use crate::literal::is_literal;
 /// A set and a number.
 type Key = u64;
 
+/// How a text must be compared with the caller's default.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Check {
+    /// Not at all: printf would read no argument for it, or it is the C library's own.
+    None,
+    Ordinary,
+    /// As one that a comment says is not for printf.
+    Marked,
+}
+
 /// One text of one message.
 pub struct Answer {
     key: Key,
     /// A default that the text is known to fit: null, a literal of the program's, or our own copy.
     approved: AtomicPtr<c_char>,
     text: CString,
-    /// Whether printf would read arguments for it that the program may not pass.
-    pub needs_check: bool,
+    pub check: Check,
     children: [OnceBox<Answer>; 4],
 }
 
@@ -33,18 +42,12 @@ pub struct Answers(OnceBox<Answer>);
 
 impl Answers {
     /// The one answer with this content. `None` if the text holds a NUL.
-    pub fn intern(
-        &self,
-        key: Key,
-        text: &[u8],
-        needs_check: bool,
-    ) -> Result<Option<&Answer>, NoMemory> {
+    pub fn intern(&self, key: Key, text: &[u8], check: Check) -> Result<Option<&Answer>, NoMemory> {
         let mut hash = xxh3_64_with_seed(text, key);
         let mut next = Some(&self.0).filter(|_| !text.contains(&0));
         while let Some(place) = next {
-            let answer = place.get_or_try_init(|| Answer::new(key, text, needs_check))?;
-            if (answer.key, answer.text.to_bytes(), answer.needs_check) == (key, text, needs_check)
-            {
+            let answer = place.get_or_try_init(|| Answer::new(key, text, check))?;
+            if (answer.key, answer.text.to_bytes(), answer.check) == (key, text, check) {
                 return Ok(Some(answer));
             }
             next = answer.children.get(hash as usize % 4);
@@ -61,12 +64,12 @@ fn copied(text: &[u8]) -> Result<CString, NoMemory> {
 }
 
 impl Answer {
-    fn new(key: Key, text: &[u8], needs_check: bool) -> Result<Box<Self>, NoMemory> {
+    fn new(key: Key, text: &[u8], check: Check) -> Result<Box<Self>, NoMemory> {
         memory::boxed(Self {
             key,
             approved: AtomicPtr::default(),
             text: copied(text)?,
-            needs_check,
+            check,
             children: Default::default(),
         })
     }
@@ -93,10 +96,14 @@ impl Answer {
 
     /// Whether the text may stand in for `default`.
     pub fn fits(&self, default: &CStr) -> bool {
-        if !self.needs_check || default.is_empty() {
+        if self.check == Check::None || default.is_empty() {
             return true;
         }
-        let fits = printf::fits(self.text.to_bytes(), default.to_bytes());
+        let fits = printf::may_replace(
+            self.text.to_bytes(),
+            default.to_bytes(),
+            self.check == Check::Marked,
+        );
         if fits && self.approved.load(Relaxed).is_null() {
             // A buffer may hold another format next time, so its address proves nothing.
             let kept = match is_literal(default.as_ptr()) {

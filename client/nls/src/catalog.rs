@@ -5,13 +5,13 @@ use std::ptr::{self, NonNull};
 
 use msgd_client::memory::{self, NoMemory};
 use msgd_client::{Client, Note, PathBuffer, Settings, Snapshot};
-use msgd_format::catalog::Format;
+use msgd_format::catalog::{Entry, Format};
 use msgd_format::index::Served;
 use msgd_format::template::printf::{self, Demand};
 use msgd_format::{Id, Language, Languages, Name};
 use nix::errno::Errno;
 
-use crate::answer::{Answer, Answers};
+use crate::answer::{Answer, Answers, Check};
 use crate::encoder::Encoder;
 use crate::locale;
 use crate::packaged::Packaged;
@@ -115,8 +115,9 @@ impl Catalog {
     /// The best text of all, with the address of its answer if it may not suit every default.
     fn best(&self, pinned: &Snapshot<'_>, set: c_int, number: c_int) -> Option<Note> {
         let (text, answer) = self.first(pinned, set, number, None)?;
-        let check =
-            answer.filter(|it| it.needs_check).map(|it| ptr::from_ref(it).expose_provenance());
+        let check = answer
+            .filter(|it| it.check != Check::None)
+            .map(|it| ptr::from_ref(it).expose_provenance());
         Some(Note(NonNull::new(text.cast_mut().cast())?, check.unwrap_or(0) as u64))
     }
 
@@ -172,23 +173,26 @@ impl Catalog {
         number: c_int,
     ) -> impl Iterator<Item = Result<&'a Answer, Errno>> {
         let key = u64::from(set as u32) << 32 | u64::from(number as u32);
-        let copy = move |text: &[u8]| {
+        let copy = move |entry: Entry<'_>| {
             // Checked as the program will get it: conversion can turn `％` into `%`.
-            let Some(text) = self.encoder.encode(text)? else { return Ok(None) };
-            Ok(match printf::demand(&text) {
-                Demand::Writes => None,
-                demand => self.answers.intern(key, &text, demand == Demand::Reads)?,
-            })
+            let Some(text) = self.encoder.encode(entry.text_bytes())? else { return Ok(None) };
+            let check = match printf::demand(&text) {
+                Demand::Writes => return Ok(None),
+                Demand::Nothing => Check::None,
+                Demand::Reads if entry.template().is_marked() => Check::Marked,
+                Demand::Reads => Check::Ordinary,
+            };
+            Ok(self.answers.intern(key, &text, check)?)
         };
         let from_daemon = move |languages: &'a Languages| {
             served.speaking(languages).filter_map(move |(_, catalog)| {
-                copy(catalog.get(Id::in_set(set as u32, number as u32))?.text_bytes()).transpose()
+                copy(catalog.get(Id::in_set(set as u32, number as u32))?).transpose()
             })
         };
         let from_package = move |packaged: Option<&'a Packaged>| {
             packaged.into_iter().filter_map(move |packaged| {
                 let answer =
-                    self.answers.intern(key, packaged.text(set, number)?.to_bytes(), false);
+                    self.answers.intern(key, packaged.text(set, number)?.to_bytes(), Check::None);
                 answer.map_err(Errno::from).transpose()
             })
         };

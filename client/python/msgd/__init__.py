@@ -6,7 +6,7 @@
 """
 
 from ._logging import LEVELS, LogAdapter
-from ._msgd import Client, Message, __version__, fields, set_fields
+from ._msgd import Client, Message, __version__, accept_language, fields, set_fields
 from ._types import Fields, Key, Severity
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "Message",
     "Severity",
     "__version__",
+    "accept_language",
     "fields",
     "set_fields",
 ]

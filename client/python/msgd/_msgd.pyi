@@ -3,9 +3,10 @@ from typing import final
 
 from ._types import Fields, Key, Severity
 
-__all__ = ["Client", "Message", "__version__", "fields", "set_fields"]
+__all__ = ["Client", "Message", "__version__", "accept_language", "fields", "set_fields"]
 __version__: str
 
+def accept_language(header: str | bytes | None, /) -> str: ...
 def fields() -> Fields: ...
 def set_fields(fields: Fields | str) -> None: ...
 

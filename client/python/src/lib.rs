@@ -11,7 +11,10 @@ use pyo3::prelude::*;
 
 #[pymodule]
 mod _msgd {
+    use msgd_client::Languages;
     use pyo3::prelude::*;
+    use pyo3::pybacked::PyBackedBytes;
+    use pyo3::types::PyString;
 
     #[pymodule_export]
     use crate::client::Client;
@@ -27,6 +30,19 @@ mod _msgd {
     #[pyfunction]
     fn fields(py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
         convert::python_fields(py, msgd_client::fields())
+    }
+
+    /// Turns an HTTP Accept-Language header, as it came, into a list for any `language=`. A tag
+    /// that cannot be used is passed over. With none, the list is "C".
+    #[pyfunction]
+    #[pyo3(signature = (header, /))]
+    fn accept_language(header: Option<&Bound<'_, PyAny>>) -> PyResult<String> {
+        let languages = match header.map(|it| (it, it.cast::<PyString>())) {
+            Some((_, Ok(text))) => Languages::accepting(&*text.to_string_lossy()),
+            Some((bytes, Err(_))) => Languages::accepting(bytes.extract::<PyBackedBytes>()?),
+            None => Languages::BASE,
+        };
+        Ok(languages.to_string())
     }
 
     /// Sets the fields for all Python code in the process, as SET MESSAGE does.

@@ -10,7 +10,7 @@ import pytest
 from conftest import ORDERS, Site
 
 import msgd
-from msgd import Client, Fields, Severity
+from msgd import Client, Fields, Severity, accept_language
 
 NOSTOCK = 0x0801_800A
 
@@ -66,6 +66,15 @@ def test_languages_fall_back_message_by_message(client: Client) -> None:
     assert austrian.languages == ["de_AT", "de", "C"]
     assert (austrian[NOSTOCK].language, austrian["ORD_LATE"].language) == ("de", "C")
     assert austrian.format(NOSTOCK, 2, "Öl") == "%ORD-E-NOSTOCK, nur noch 2 Stück Öl"
+
+
+def test_a_browsers_header_becomes_a_list_of_languages(client: Client) -> None:
+    for header in ("x-elvish, fr;q=0.2, de-AT, \udcff", b"\xff, fr;q=0.2, de-AT"):
+        assert accept_language(header) == "de_AT:de:fr:C"
+        message = client.get(NOSTOCK, language=accept_language(header))
+        assert message is not None
+        assert message.language == "de"
+    assert accept_language(None) == accept_language("") == "C"
 
 
 def test_threads_share_a_client_in_their_own_languages(client: Client) -> None:

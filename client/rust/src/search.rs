@@ -111,13 +111,11 @@ impl<'a> Search<'a> {
         let blocks = own.loaded();
         // A file with no base language, such as a translation on its own, answers as the base.
         let has_base = blocks.clone().any(|catalog| catalog.language().is_base());
-        let speaks = move |catalog: &Catalog<'_>, language: Language| {
-            catalog.language() == language || language.is_base() && !has_base
-        };
-        self.languages.as_slice().iter().find_map(|&language| {
-            let mut speaking = blocks.clone().filter(|catalog| speaks(catalog, language));
-            speaking.find_map(|catalog| Some((catalog, query.find(catalog)?)))
-        })
+        let offers = blocks.flat_map(move |catalog| {
+            let as_base = if has_base { catalog.language() } else { Language::BASE };
+            [(catalog.written_in(), catalog), (as_base, catalog)]
+        });
+        self.languages.choose(offers).find_map(|catalog| Some((catalog, query.find(catalog)?)))
     }
 
     /// As on OpenVMS, a file that only this process loaded does not supply a facility's name.

@@ -53,7 +53,7 @@ impl<'a> Spoken<'a> {
     #[inline]
     pub(crate) fn new(languages: &'a Languages) -> Self {
         let make = || Some(List { languages: *languages, spelling: ((0, 0, usize::MAX), [0; _]) });
-        let is_it = |list: &List| list.languages.as_slice() == languages.as_slice();
+        let is_it = |list: &List| list.languages.is(languages);
         find_or_add(languages.digest(), is_it, make)
             .unwrap_or(Self { languages, number: usize::MAX })
     }

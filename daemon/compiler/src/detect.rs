@@ -4,8 +4,10 @@ use msgd_format::catalog::{self, Format};
 
 use crate::decode;
 
-fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
-    bytes.split(|&byte| byte == b'\n')
+/// The lines that are neither blank nor comments of OpenVMS or STDL.
+fn statements(bytes: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+    let lines = bytes.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    lines.filter(|line| !line.is_empty() && line[0] != b'!')
 }
 
 fn begins(line: &[u8], word: &str) -> bool {
@@ -50,15 +52,25 @@ pub(crate) fn format(bytes: &[u8], by_name: Option<Format>) -> Format {
     if let Some(format) = setting(bytes, "format").and_then(named).or(by_name) {
         return format;
     }
-    let statements =
-        lines(bytes).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty() && line[0] != b'!');
-    let Some(first) = statements.clone().next() else { return Format::OpenVms };
+    let Some(first) = statements(bytes).next() else { return Format::OpenVms };
+    let has_openvms_look =
+        first[0] == b'.' || first[0].is_ascii_alphabetic() && first.contains(&b'<');
+    match by_directive(bytes) {
+        Some(Format::XOpen) | None if has_upper_case_set(bytes) => Format::Mpe,
+        Some(format) => format,
+        None if has_openvms_look => Format::OpenVms,
+        None => Format::XOpen,
+    }
+}
+
+/// The format of the first line that only one format has. A slip in the very first line should be
+/// reported in the terms of the file's own format.
+fn by_directive(bytes: &[u8]) -> Option<Format> {
     // An X/Open text can go on in a line that begins with anything.
     let mut is_continued = false;
-    let mut statements =
-        statements.filter(|line| !std::mem::replace(&mut is_continued, line.ends_with(b"\\")));
-    // A slip in the first line should be reported in the terms of the file's own format.
-    let sure = statements.find_map(|line| match line {
+    let mut statements = statements(bytes)
+        .filter(|line| !std::mem::replace(&mut is_continued, line.ends_with(b"\\")));
+    statements.find_map(|line| match line {
         [b'.', ..]
             if [".FAC", ".SEV", ".TITLE", ".LIT", ".IDENT"]
                 .iter()
@@ -69,15 +81,17 @@ pub(crate) fn format(bytes: &[u8], by_name: Option<Format>) -> Format {
         [b'$', ..] if begins(line, "$set") || begins(line, "$quote") => Some(Format::XOpen),
         _ if begins_group(line) || begins(line, "LANGUAGE IS \"") => Some(Format::Stdl),
         _ => None,
-    });
-    let has_openvms_look =
-        first[0] == b'.' || first[0].is_ascii_alphabetic() && first.contains(&b'<');
-    match sure {
-        Some(Format::XOpen) | None if has_upper_case_set(bytes) => Format::Mpe,
-        Some(format) => format,
-        None if has_openvms_look => Format::OpenVms,
-        None => Format::XOpen,
-    }
+    })
+}
+
+pub(crate) fn has_directive(bytes: &[u8]) -> bool {
+    by_directive(bytes).is_some()
+}
+
+/// Whether the start of a file is that of an OpenVMS source.
+pub fn looks_like_openvms(start: &[u8]) -> bool {
+    decode::unwrap_start(start)
+        .is_ok_and(|(bytes, _)| by_directive(&bytes) == Some(Format::OpenVms))
 }
 
 /// Where a source that is taken for X/Open has MPE's continuation marks or parameters, unless it
@@ -114,8 +128,7 @@ pub fn looks_like_catalog(start: &[u8]) -> bool {
         return true;
     }
     let Ok((bytes, _)) = decode::unwrap_start(start) else { return false };
-    let mut statements =
-        lines(&bytes).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty() && line[0] != b'!');
+    let mut statements = statements(&bytes);
     match statements.clone().next() {
         Some([b'.', ..]) => statements.any(|line| begins(line, ".FACILITY")),
         Some([b'$', ..]) => {

@@ -56,6 +56,12 @@ pub struct Diagnostic {
     pub cause: String,
     /// What to do.
     pub remedy: String,
+    /// Whether it matters only if the source must compile on the vendor's system too.
+    #[doc(hidden)]
+    pub is_vendors: bool,
+    /// How many more of its kind were found and not kept.
+    #[doc(hidden)]
+    pub unlisted: usize,
 }
 
 impl Diagnostic {
@@ -67,7 +73,14 @@ impl Diagnostic {
         remedy: impl Into<String>,
     ) -> Self {
         let (cause, remedy) = (printable(&cause.into()), printable(&remedy.into()));
-        Self { level, file: file.to_owned(), line: None, excerpt: None, cause, remedy }
+        let (line, excerpt, is_vendors, unlisted) = Default::default();
+        Self { level, file: file.to_owned(), line, excerpt, cause, remedy, is_vendors, unlisted }
+    }
+
+    /// How many faults it stands for: itself, and the repeats that were too many to keep.
+    #[doc(hidden)]
+    pub fn count(&self) -> usize {
+        1 + self.unlisted
     }
 
     /// An error about a whole file.
@@ -168,12 +181,26 @@ pub fn nearest<'a>(wanted: &str, names: impl IntoIterator<Item = &'a str>) -> Ve
     close.into_iter().take(3).map(|(_, name)| name).collect()
 }
 
+/// The cause and the remedy for a text that is not closed, and ends in `last`. Only a quote of
+/// another kind can have been meant to close it.
+pub(crate) fn unclosed(cause: String, remedy: String, last: Option<char>) -> (String, String) {
+    match last.filter(|&last| is_smart_quote(last)).zip(last.and_then(lookalike)) {
+        Some((last, (_, remedy))) => {
+            let code = u32::from(last);
+            (format!("{cause}: a smart quote (U+{code:04X}) ends it"), remedy.to_owned())
+        }
+        None => (cause, remedy),
+    }
+}
+
+fn is_smart_quote(found: char) -> bool {
+    matches!(found, '“' | '”' | '„' | '‘' | '’' | '«' | '»' | '‹' | '›')
+}
+
 /// The cause and the remedy, if `found` is something that a word processor puts in place of syntax.
 pub(crate) fn lookalike(found: char) -> Option<(String, &'static str)> {
     let (what, remedy) = match found {
-        '“' | '”' | '„' | '‘' | '’' | '«' | '»' | '‹' | '›' => {
-            ("a smart quote", "type a plain `\"` in its place")
-        }
+        _ if is_smart_quote(found) => ("a smart quote", "type a plain `\"` in its place"),
         '\u{A0}' | '\u{202F}' | '\u{2007}' => {
             ("a non-breaking space", "type a plain space in its place")
         }

@@ -35,6 +35,17 @@ pub enum Harm {
     },
 }
 
+impl Harm {
+    /// What it does to the arguments to have `now` in place of `was`.
+    #[doc(hidden)]
+    pub fn to_arguments(was: Entry<'_>, now: Entry<'_>) -> Option<Self> {
+        (!now.signature().fits(was.signature())).then(|| {
+            let (from, to) = was.signature().beside(now.signature());
+            Self::Arguments { from, to }
+        })
+    }
+}
+
 /// A reason to hold a change.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -141,8 +152,7 @@ impl<'a> Comparison<'a> {
         if !entry.symbol_bytes().is_empty() && now.symbol_bytes() != entry.symbol_bytes() {
             return Some(Harm::Replaced { by: now.label() });
         }
-        let (from, to) = (entry.signature(), now.signature());
-        (!to.fits(from)).then(|| Harm::Arguments { from: from.to_string(), to: to.to_string() })
+        Harm::to_arguments(entry, now)
     }
 
     /// A message with no symbol has only its text to show that it has moved.

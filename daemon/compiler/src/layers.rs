@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use msgd_format::catalog::{Block, Catalog, Definition, Entry, Format, Identity};
+use msgd_format::template::{Template, printf};
 use msgd_format::{Group, Id, Language};
 
 use crate::context::MAX_DIAGNOSTICS;
@@ -67,6 +68,7 @@ pub fn apply(base: &Block, layers: &[Layer<'_>]) -> Layered {
         let mut merger = Merger {
             reference,
             language,
+            written_in: reference.written_in(),
             messages: BTreeMap::new(),
             added: BTreeMap::new(),
             notes: &mut notes,
@@ -116,6 +118,40 @@ pub fn place<'a>(layer: &'a Unit, base: Catalog<'a>) -> impl Iterator<Item = Pla
     })
 }
 
+/// The template that `entry` is served with in place of `base`; or why it is
+/// left out, and the remedy. It keeps the base's signature, since that is what programs pass.
+#[doc(hidden)]
+pub fn fit<'a>(
+    entry: Entry<'a>,
+    base: Entry<'a>,
+    format: Option<Format>,
+) -> Result<Template<'a>, (String, &'static str)> {
+    let (own, wanted) = (entry.signature(), base.signature());
+    let (template, text, model) = (entry.template(), entry.text_bytes(), base.text_bytes());
+    let is_printf = format == Some(Format::XOpen);
+    let is_marked = template.is_marked() || base.template().is_marked();
+    let is_excused = |is_marked| is_printf && printf::is_excused(text, model, is_marked);
+    if is_marked && is_excused(true) {
+        Ok(template.marked().given(wanted))
+    } else if own.fits(wanted) {
+        Ok(template)
+    } else if is_excused(false) {
+        Ok(template.as_written().given(wanted))
+    // A slip such as `%y` for `%s` takes no argument here, but is no text that leaves one unused.
+    } else if own.fits_start_of(wanted) && (!is_printf || printf::fits(text, model)) {
+        Ok(template.given(wanted))
+    } else {
+        let (own, wanted) = own.beside(wanted);
+        let remedy = match is_excused(true) {
+            true => {
+                "give it the base's arguments; or, if it is not for printf, put `$ no-c-format` before it"
+            }
+            false => "give it the base's arguments",
+        };
+        Err((format!("it takes {own}, and the base takes {wanted}"), remedy))
+    }
+}
+
 /// A named X/Open set is numbered by its position, which differs in a partial file. This gives the
 /// base's set of the same name, or `None` if the base names its sets and has no such one.
 fn moved_sets(layer: Catalog<'_>, base: Catalog<'_>) -> BTreeMap<Group, Option<Group>> {
@@ -129,6 +165,8 @@ fn moved_sets(layer: Catalog<'_>, base: Catalog<'_>) -> BTreeMap<Group, Option<G
 struct Merger<'a, 'n> {
     reference: Catalog<'a>,
     language: Language,
+    /// What the base, or an override of it, says that it is written in.
+    written_in: Language,
     messages: BTreeMap<Id, Definition<'a>>,
     /// The numbers of the symbols that layers have added.
     added: BTreeMap<&'a str, Id>,
@@ -155,50 +193,41 @@ impl<'a> Merger<'a, '_> {
                 Some(Diagnostic::warning(layer.file, cause, remedy)),
             );
         }
-        let mut warnings = 0;
+        if !catalog.written_in().is_base() {
+            self.written_in = catalog.written_in();
+        }
+        let (first, mut counts) = (self.notes.len(), [0; 2]);
         for Placed { entry, line, id, counterpart } in place(layer.unit, self.reference) {
-            let mut warning = |cause: String, remedy: &str| {
-                warnings += 1;
-                if warnings <= MAX_DIAGNOSTICS {
-                    return Some(Diagnostic::warning(layer.file, cause, remedy).on_line(line));
-                }
-                (warnings == MAX_DIAGNOSTICS + 1).then(|| {
-                    let cause = format!("only the first {MAX_DIAGNOSTICS} left out are shown");
-                    Diagnostic::warning(layer.file, cause, "mend those to see the rest")
-                })
-            };
-            match counterpart {
-                Some(base) if entry.signature().fits(base.signature()) => {
-                    self.messages.insert(
-                        base.id(),
-                        Definition { template: entry.template(), ..base.into() },
-                    );
-                }
-                Some(base) => {
-                    let cause = format!(
-                        "{} is left out: it takes {}, and the base takes {}",
-                        entry.label(),
-                        entry.signature(),
-                        base.signature()
-                    );
-                    self.note(
-                        entry.label(),
-                        Misfit::Disagrees,
-                        warning(cause, "give it the base's arguments"),
-                    );
-                }
-                None if id.is_some_and(|id| self.adopts(entry, id)) => {
-                    self.note(entry.label(), Misfit::Orphaned, None)
-                }
-                None => {
-                    let cause =
-                        format!("{} is left out: the base has no such message", entry.label());
-                    self.note(
-                        entry.label(),
-                        Misfit::Orphaned,
-                        warning(cause, "correct its name, or add it to the base"),
-                    );
-                }
+            let (misfit, why, remedy) =
+                match counterpart.map(|base| (base, fit(entry, base, catalog.format()))) {
+                    Some((base, Ok(template))) => {
+                        self.messages.insert(base.id(), Definition { template, ..base.into() });
+                        continue;
+                    }
+                    Some((_, Err((why, remedy)))) => (Misfit::Disagrees, why, remedy),
+                    None if id.is_some_and(|id| self.adopts(entry, id)) => {
+                        self.note(entry.label(), Misfit::Orphaned, None);
+                        continue;
+                    }
+                    None => {
+                        let remedy = "correct its name, or add it to the base";
+                        (Misfit::Orphaned, "the base has no such message".to_owned(), remedy)
+                    }
+                };
+            let count = &mut counts[misfit as usize];
+            *count += 1;
+            let warning = (*count <= MAX_DIAGNOSTICS).then(|| {
+                let cause = format!("{} is left out: {why}", entry.label());
+                Diagnostic::warning(layer.file, cause, remedy).on_line(line)
+            });
+            self.note(entry.label(), misfit, warning);
+        }
+        for misfit in [Misfit::Orphaned, Misfit::Disagrees] {
+            let mut own = self.notes[first..].iter_mut().filter(|note| note.misfit == misfit);
+            if let Some(last) =
+                own.rfind(|it| it.warning.is_some()).and_then(|it| it.warning.as_mut())
+            {
+                last.unlisted = counts[misfit as usize].saturating_sub(MAX_DIAGNOSTICS);
             }
         }
     }
@@ -228,6 +257,7 @@ impl<'a> Merger<'a, '_> {
     fn finish(self) -> Option<Block> {
         let identity = Identity { language: self.language, ..Identity::of(self.reference)? };
         let mut writer = writer_like(self.reference, identity);
+        writer.set_written_in(self.written_in);
         for &message in self.messages.values() {
             if let Err(refused) = writer.add(message) {
                 let cause = format!("the language {} is left out: {refused}", self.language);

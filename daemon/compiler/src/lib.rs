@@ -18,12 +18,15 @@ mod context;
 mod decode;
 mod detect;
 mod diagnostic;
+mod dialect;
+mod directory;
 mod expand;
 pub mod hazard;
 pub mod layers;
 pub mod mpe;
 mod openvms;
 mod origin;
+mod repeats;
 mod stdl;
 mod text;
 mod unit;
@@ -34,9 +37,15 @@ use msgd_format::{Language, Name};
 
 pub use decode::decode_settings;
 pub use detect::looks_like_catalog;
+#[doc(hidden)]
+pub use detect::looks_like_openvms;
 pub use diagnostic::{Diagnostic, Excerpt, Level, nearest, printable};
+#[doc(hidden)]
+pub use directory::{Certainty, LanguageDirectory};
 pub use expand::expand;
 pub use origin::{Candidate, Origin};
+#[doc(hidden)]
+pub use repeats::without_repeats;
 pub use text::Text;
 pub use unit::Unit;
 
@@ -146,6 +155,7 @@ pub fn compile(inputs: &[Input<'_>], origin: &Origin, options: &Options) -> Comp
     let Some((format, texts)) = decode::all(inputs, &mut context) else {
         return context.finish(Vec::new());
     };
+    context.read_language(&texts, format);
     match format {
         Format::OpenVms => openvms::parse(&texts, &mut context),
         Format::Mpe => mpe::parse(&texts, &mut context),
@@ -157,6 +167,7 @@ pub fn compile(inputs: &[Input<'_>], origin: &Origin, options: &Options) -> Comp
         }
     }
     decode::check_assumptions(&texts, &mut context);
+    dialect::check(&texts, format, &mut context);
     context.finish(texts)
 }
 

@@ -6,14 +6,9 @@ use std::path::Path;
 use msgd_format::catalog::Format;
 use msgd_format::{BadValue, Language, Name, mpe};
 
-const EXTENSIONS: [&str; 5] = ["msg", "m", "mpe", "stdl", "msgc"];
+use crate::directory::{Certainty, LanguageDirectory};
 
-const ISO_639_1: &str = "aa ab ae af ak am an ar as av ay az ba be bg bi bm bn bo br bs ca ce ch co cr cs \
-    cu cv cy da de dv dz ee el en eo es et eu fa ff fi fj fo fr fy ga gd gl gn gu gv ha he hi ho hr ht hu \
-    hy hz ia id ie ig ii ik io is it iu ja jv ka kg ki kj kk kl km kn ko kr ks ku kv kw ky la lb lg li ln \
-    lo lt lu lv mg mh mi mk ml mn mr ms mt my na nb nd ne ng nl nn no nr nv ny oc oj om or os pa pi pl ps \
-    pt qu rm rn ro ru rw sa sc sd se sg si sk sl sm sn so sq sr ss st su sv sw ta te tg th ti tk tl tn to \
-    tr ts tt tw ty ug uk ur uz ve vi vo wa wo xh yi yo za zh zu";
+const EXTENSIONS: [&str; 5] = ["msg", "m", "mpe", "stdl", "msgc"];
 
 /// A file whose name allows it to be a source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,16 +64,26 @@ pub struct Origin {
 }
 
 impl Origin {
-    /// For a file at `relative` within a catalog directory. The innermost language directory counts.
+    /// For a file at `relative` within a catalog directory. The innermost directory that is
+    /// surely a language's counts. One such as `zh-Hans` or `HR` needs the rest of the tree to tell.
     pub fn of(relative: &Path) -> Result<Self, BadValue> {
-        let file_name = relative.file_name().unwrap_or_default().to_string_lossy();
+        Self::under(
+            relative,
+            LanguageDirectory::of(relative).filter(|it| it.certainty == Certainty::Sure),
+        )
+    }
+
+    /// For a file whose language directory has been settled.
+    #[doc(hidden)]
+    pub fn under(path: &Path, directory: Option<LanguageDirectory<'_>>) -> Result<Self, BadValue> {
+        let file_name = path.file_name().unwrap_or_default().to_string_lossy();
         let file_name = split_version(&file_name).0;
         let (stem, extension) = file_name
             .rsplit_once('.')
             .filter(|(stem, _)| !stem.is_empty())
             .unwrap_or((file_name, ""));
-        let mut directories = relative.parent().into_iter().flat_map(|parent| parent.iter().rev());
-        let (language, encoding) = directories.find_map(language_directory).unwrap_or_default();
+        let language = directory.map_or(Language::BASE, |it| it.language);
+        let encoding = directory.and_then(|it| it.encoding).map(str::to_owned);
         let format = [Format::Mpe, Format::Stdl]
             .into_iter()
             .find(|f| extension.eq_ignore_ascii_case(f.name()));
@@ -99,32 +104,13 @@ impl Origin {
         })
     }
 
-    /// For a file named on its own. Only the directory that holds it can give a language.
+    /// For a file named on its own. A language comes from the directory that holds it, from the one
+    /// above `LC_MESSAGES` or `msg`, or from any that is named with a country or an encoding.
     pub fn of_file(path: &Path) -> Result<Self, BadValue> {
-        let depth =
-            if path.parent().is_some_and(|parent| parent.ends_with("LC_MESSAGES")) { 3 } else { 2 };
-        let outer = path.ancestors().nth(depth).unwrap_or(Path::new(""));
-        Self::of(path.strip_prefix(outer).unwrap_or(path))
+        let mut directories = LanguageDirectory::all(path);
+        Self::under(
+            path,
+            directories.find(|it| it.certainty == Certainty::Sure && it.is_within_tree),
+        )
     }
-}
-
-/// Directories such as `db` or `my_app` only group files, so the name must be written as a locale's.
-fn language_directory(name: &OsStr) -> Option<(Language, Option<String>)> {
-    let name = name.to_str()?;
-    let language = Language::new(name)?;
-    let name = name.split('@').next()?;
-    let (locale, encoding) =
-        name.split_once('.').map_or((name, None), |(l, e)| (l, Some(e.to_owned())));
-    let is_locale = match locale.split_once(['_', '-']) {
-        Some((code, territory)) => {
-            let is_country =
-                territory.len() == 2 && territory.bytes().all(|b| b.is_ascii_uppercase());
-            code == language.code() && (is_country || territory.bytes().all(|b| b.is_ascii_digit()))
-        }
-        None => {
-            let is_word = matches!(locale, "C" | "POSIX" | "ENGLISH" | "JAPANESE");
-            is_word || ISO_639_1.split(' ').any(|code| code == locale)
-        }
-    };
-    is_locale.then_some((language, encoding))
 }

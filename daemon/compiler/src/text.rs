@@ -1,6 +1,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use crate::decode::choice::Reason;
 use crate::diagnostic::{Diagnostic, lookalike};
 
 /// A decoded source: UTF-8, with a line feed ending every line.
@@ -13,7 +14,8 @@ pub struct Text {
     /// The lines of the inputs before this one.
     pub lines_before: u32,
     content: String,
-    pub(crate) is_encoding_assumed: bool,
+    /// Why it was read in that encoding.
+    pub(crate) reason: Reason,
     /// Whether U+FFFD stands in for bytes that are no character in the encoding.
     pub(crate) is_lossy: bool,
     /// Only diagnostics need these, so a sound source never pays for them.
@@ -30,7 +32,7 @@ impl Text {
             encoding: encoding.to_owned(),
             lines_before: 0,
             content,
-            is_encoding_assumed: false,
+            reason: Reason::Content,
             is_lossy: false,
             line_ends: OnceLock::new(),
         }

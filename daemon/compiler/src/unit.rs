@@ -31,7 +31,8 @@ impl Unit {
     }
 
     /// The same messages under another name and, unless that is the base, another language.
-    pub(crate) fn renamed(self, name: &Name, language: Language) -> Self {
+    #[doc(hidden)]
+    pub fn renamed(self, name: &Name, language: Language) -> Self {
         let catalog = self.block.catalog();
         let Some(old) = Identity::of(catalog) else { return self };
         let language = if language.is_base() { old.language } else { language };
@@ -48,6 +49,9 @@ impl Unit {
 /// An empty catalog with the facilities and sets of `model`.
 pub(crate) fn writer_like(model: Catalog<'_>, identity: Identity) -> CatalogWriter {
     let mut writer = CatalogWriter::new(identity);
+    if model.language().is_base() {
+        writer.set_written_in(model.written_in());
+    }
     model.groups().for_each(|(group, name)| writer.declare(group, name));
     writer
 }
@@ -67,6 +71,11 @@ impl UnitBuilder {
             in_order: Vec::new(),
             strays: HashMap::default(),
         }
+    }
+
+    pub fn written_in(mut self, language: Language) -> Self {
+        self.writer.set_written_in(language);
+        self
     }
 
     pub fn declare(&mut self, group: Group, name: &str) {

@@ -114,6 +114,9 @@ pub struct CatalogStatus {
     pub orphaned: bool,
     /// Why it is not simply served, each with its remedy.
     pub problems: Vec<String>,
+    /// Which directory is taken for which language where its name leaves a doubt, which file stands in
+    /// for the base, and which overrides which.
+    pub notes: Vec<String>,
     /// The number of warnings. `msgctl check` shows them.
     pub warnings: usize,
 }
@@ -126,6 +129,8 @@ pub struct SourceStatus {
     pub path: PathBuf,
     /// The catalog directory that it is in.
     pub directory: PathBuf,
+    /// The language that it has for this catalog. `C` is the base.
+    pub language: String,
 }
 
 impl Status {

@@ -9,15 +9,15 @@ use crate::{RESTARTS, text};
 #[test]
 fn overrides_and_translations_still_go_out_while_their_base_is_held() {
     let site = Site::new();
-    site.save("catalogs/app.msg", saying("base"));
+    site.save("catalogs/app.msg", saying("base !UL"));
     let _daemon = site.start();
     site.save("catalogs/app.msg", saying("base !AS"));
     site.wait_for_state("app", "held");
-    site.save("overrides/app.msg", saying("site"));
-    site.save("catalogs/de/app.msg", saying("deutsch"));
-    site.wait_for(&site.client(), "APP_HELLO", "site");
+    site.save("overrides/app.msg", saying("site !UL"));
+    site.save("catalogs/de/app.msg", saying("deutsch !UL"));
+    site.wait_for(&site.client(), "APP_HELLO", "site !UL");
     let german = site.options().language("de").open().unwrap();
-    site.wait_for(&german, "APP_HELLO", "deutsch");
+    site.wait_for(&german, "APP_HELLO", "deutsch !UL");
 
     site.msgctl(["accept"]).success();
     assert_eq!(text(&german, "APP_HELLO").unwrap(), "base !AS");

@@ -98,7 +98,7 @@ fn wrong_arguments_leave_marks_and_a_warning() {
     let outcome =
         dock().msgctl(["get", "--file", "catalogs/dock.msg", "DOCK_FULL", "two"]).exits(0);
     assert_eq!(outcome.out, "%DOCK-E-FULL, berth <!UL? two> is taken by <!AS?>\n");
-    assert_has(&outcome.err, "DOCK_FULL takes (integer, string descriptor)");
+    assert_has(&outcome.err, "DOCK_FULL takes (integer, string)");
 }
 
 #[test]

@@ -128,7 +128,8 @@ fn a_million_warnings() {
         stdl(1000, 1, &"%0".repeat(1000)),
         "$set 1\n1 x\n".to_owned() + &"$?\n".repeat(1_000_000),
     ] {
-        assert!(check(source, 0).contains("only the first 100 warnings are shown"));
+        let said = check(source, 0);
+        assert!(said.contains(" more like the last, at lines ") && said.lines().count() < 100);
     }
 }
 

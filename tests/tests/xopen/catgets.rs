@@ -133,6 +133,37 @@ fn a_text_that_would_read_other_arguments_than_the_default_is_passed_over() {
 }
 
 #[test]
+fn a_text_that_is_not_for_printf_may_differ_from_the_default_but_for_pointers() {
+    let site = Site::new();
+    site.save("catalogs/shop.msg", "1 %e.%m. %H:%M\n$ no-c-format\n2 %e.%m.\n3 %p %I:%M:%S\n");
+    let _daemon = site.start();
+    let mut program = Program::with_catalog(&mut asker(&site, "C"), "shop");
+    for (request, answer) in [
+        ("1 %m/%d %I:%M %p", "%e.%m. %H:%M"),
+        ("1 %x", "ENOMSG"),
+        ("1 %H:%M %s", "ENOMSG"),
+        ("2 %x", "%e.%m."),
+        ("2 %x of %s", "ENOMSG"),
+        ("3 %I:%M:%S %p", "%p %I:%M:%S"),
+        ("3 %I:%M %p", "ENOMSG"),
+    ] {
+        assert_eq!(program.ask(&format!("get 1 {request}")), answer, "{request}");
+    }
+}
+
+#[test]
+fn the_users_language_is_found_by_an_equivalent_name() {
+    let site = Site::new();
+    site.save("catalogs/shop.msg", "1 base\n");
+    site.save("catalogs/zh-Hant/shop.msg", "1 Hant\n");
+    site.save("catalogs/zh/shop.msg", "1 Hans\n2 only Hans\n");
+    let _daemon = site.start();
+    let mut program = Program::start(&mut asker(&site, "zh_HK.UTF-8"));
+    assert_eq!(program.ask("open 0 shop"), "ok");
+    assert_eq!([program.ask("get 1 1 x"), program.ask("get 1 2 x")], ["Hant", "ENOMSG"]);
+}
+
+#[test]
 fn fault_14_percent_n_is_never_served_to_printf() {
     let site = Site::new();
     site.save("catalogs/shop.msg", "1 a%n\n2 %1$hhn\n3 100% natural\n4 \\045n\n5 %%n\n");

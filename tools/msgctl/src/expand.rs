@@ -12,6 +12,7 @@ use msgd_format::catalog::Catalog;
 
 use crate::daemon;
 use crate::draft::Draft;
+use crate::list::nearest_block;
 use crate::source::{Reading, checked, name_of, origin_of, read};
 use crate::terminal::show;
 
@@ -84,11 +85,17 @@ fn expanded(
     blocks: Vec<(Language, Catalog<'_>)>,
     language: Option<Language>,
 ) -> Result<String> {
-    let chosen = blocks.iter().filter(|(own, _)| language.is_none_or(|wanted| wanted == *own));
-    let sources: Option<Vec<String>> = chosen.map(|&(_, it)| msgd_compiler::expand(it)).collect();
+    // A file of message groups may have several in one language.
+    let is_chosen = |catalog: &Catalog<'_>| {
+        let nearest = language.map(|language| nearest_block(&blocks, language));
+        nearest.is_none_or(|nearest| nearest.is_some_and(|it| it.language() == catalog.language()))
+    };
+    let own = blocks.iter().filter(|(own, it)| *own == it.language()).map(|&(_, it)| it);
+    let sources: Option<Vec<String>> = own.filter(is_chosen).map(msgd_compiler::expand).collect();
     match (sources, language) {
         (Some(sources), Some(language)) if sources.is_empty() => {
-            let known: Vec<_> = blocks.iter().map(|(language, _)| language.as_str()).collect();
+            let own = blocks.iter().filter(|(own, it)| own.is_base() || *own == it.language());
+            let known: Vec<_> = own.map(|(language, _)| language.as_str()).collect();
             bail!("{name} has no language {language}; give --language one of {}", known.join(", "))
         }
         (Some(sources), _) => Ok(sources.join("\n")),

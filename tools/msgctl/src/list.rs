@@ -5,8 +5,8 @@ use std::process::ExitCode;
 use anyhow::Result;
 use msgd_client::Client;
 use msgd_compiler::printable;
-use msgd_format::Language;
 use msgd_format::catalog::{Catalog, Entry};
+use msgd_format::{Language, Languages};
 use serde::Serialize;
 
 use crate::daemon;
@@ -42,7 +42,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
             None => index.catalogs().collect(),
         };
         served.sort_by_key(|served| served.name());
-        list(arguments, served.into_iter().flat_map(|served| served.blocks()))?;
+        list(arguments, served.into_iter().map(|served| served.blocks().collect()))?;
     } else {
         let is_name = |file: &&PathBuf| {
             let is_served =
@@ -52,24 +52,42 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         if let Some(name) = arguments.files.iter().find(is_name).map(|name| name.display()) {
             return Err(wrong_call(format!("there is no file {name}; write --catalog {name}")));
         }
-        let files = arguments.files.chunks(1).map(|file| arguments.reading.load(file));
+        let files = arguments.files.iter().map(|file| arguments.reading.load_quietly(file));
         let files = files.collect::<Result<Vec<_>>>()?;
         let catalogs = files.iter().flat_map(|file| &file.units).map(|unit| unit.block.catalog());
-        list(arguments, catalogs.map(|catalog| (catalog.language(), catalog)))?;
+        list(arguments, catalogs.map(|catalog| vec![(catalog.language(), catalog)]))?;
     }
     Ok(ExitCode::SUCCESS)
 }
 
 fn list<'a>(
     arguments: &Arguments,
-    blocks: impl Iterator<Item = (Language, Catalog<'a>)>,
+    catalogs: impl Iterator<Item = Vec<(Language, Catalog<'a>)>>,
 ) -> Result<()> {
-    // A message group's base is served under two languages, and is listed once.
-    let mut catalogs = blocks
-        .filter(|(language, it)| *language == arguments.language.unwrap_or(it.language()))
-        .map(|(_, catalog)| catalog);
+    let mut catalogs = catalogs.flat_map(|mut blocks| match arguments.language {
+        Some(language) => nearest_block(&blocks, language).into_iter().collect(),
+        None => {
+            // A block that answers for several languages is listed once.
+            blocks.retain(|(language, it)| *language == it.language());
+            blocks.into_iter().map(|(_, catalog)| catalog).collect::<Vec<_>>()
+        }
+    });
     let write = if arguments.json { write_json } else { write_table };
     print(|out| catalogs.try_for_each(|catalog| write(catalog, out)))
+}
+
+/// The block in `language` or in an equivalent, but not in a more general one.
+pub fn nearest_block<'a>(
+    blocks: &[(Language, Catalog<'a>)],
+    language: Language,
+) -> Option<Catalog<'a>> {
+    let forms = Languages::from(language);
+    let is_general =
+        |own: &Language| own.territory().is_empty() && !language.territory().is_empty();
+    let is_fallback =
+        |own: &Language| forms.as_slice()[1..].contains(own) && (own.is_base() || is_general(own));
+    let offers = blocks.iter().flat_map(|&(own, it)| [(own, it), (it.written_in(), it)]);
+    forms.choose(offers.filter(|(own, _)| !is_fallback(own) || own.names_its_script())).next()
 }
 
 /// A message as its line would be with the directives left in.

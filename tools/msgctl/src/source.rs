@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use msgd_compiler::{Compiled, Input, MAX_SOURCE, Options, Origin};
+use msgd::sources::{Found, Place};
+use msgd_compiler::{Certainty, Compiled, Input, Level, MAX_SOURCE, Options, Origin};
 use msgd_format::catalog::Format;
 
 use crate::terminal::{self, counted, wrong_call};
@@ -41,12 +42,35 @@ impl Reading {
     /// Compiles `paths` as one source, named after the first. It shows the diagnostics, and fails
     /// if one is an error.
     pub fn load(&self, paths: &[PathBuf]) -> Result<Compiled> {
+        checked(self.compile(paths, origin_of)?)
+    }
+
+    /// As [`Reading::load`], for a command that only shows messages. What matters only on the
+    /// vendor's system is left to `check`.
+    pub fn load_quietly(&self, path: &Path) -> Result<Compiled> {
+        let mut compiled = self.compile(&[path.to_owned()], origin_of)?;
+        compiled.diagnostics.retain(|it| !it.is_vendors || it.level == Level::Error);
+        checked(compiled)
+    }
+
+    /// As [`Reading::load`], for output that leaves the tree. `new/orders.msg` beside `orders.msg`
+    /// must not give a catalog that says it is in Newari.
+    pub fn load_apart(&self, paths: &[PathBuf]) -> Result<Compiled> {
+        checked(self.compile(paths, |path| match place_of(path, &[])? {
+            Place { certainty: Some(Certainty::Doubtful), .. } => {
+                Origin::of_file(path).map_err(wrong_call)
+            }
+            place => Ok(place.origin),
+        })?)
+    }
+
+    fn compile(&self, paths: &[PathBuf], origin: fn(&Path) -> Result<Origin>) -> Result<Compiled> {
         let Some(first) = paths.first() else { return Err(wrong_call("name a source file")) };
         let names: Vec<String> = paths.iter().map(|path| name_of(path)).collect();
         let contents = paths.iter().map(|path| read(path)).collect::<Result<Vec<_>>>()?;
         let inputs: Vec<_> =
             names.iter().zip(&contents).map(|(name, bytes)| Input { name, bytes }).collect();
-        checked(msgd_compiler::compile(&inputs, &origin_of(first)?, &self.options()))
+        Ok(msgd_compiler::compile(&inputs, &origin(first)?, &self.options()))
     }
 }
 
@@ -66,9 +90,12 @@ pub fn name_of(path: &Path) -> String {
 
 /// The name and language that the daemon would give a file.
 pub fn origin_of(path: &Path) -> Result<Origin> {
-    // A file in the working directory has that directory's language too.
-    let whole = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    Origin::of_file(if path == "-" { Path::new("stdin") } else { &whole }).map_err(wrong_call)
+    Ok(place_of(path, &[])?.origin)
+}
+
+/// Where a file stands in its tree, beside the files of other catalog directories.
+pub fn place_of(path: &Path, elsewhere: &[Found]) -> Result<Place> {
+    Place::of(if path == "-" { Path::new("/stdin") } else { path }, elsewhere).map_err(wrong_call)
 }
 
 /// Reads a file, a pipe, or standard input for `-`.

@@ -1,12 +1,13 @@
 //! Results go to standard output, and everything else to standard error.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
 use std::{env, fmt};
 
 use anyhow::{Context, Error, Result};
-use msgd_compiler::{Diagnostic, nearest, printable};
+use msgd_compiler::{Diagnostic, nearest, printable, without_repeats};
 use nix::sys::signal::{SigHandler, Signal, signal};
 
 pub const RED: &str = "1;31";
@@ -74,8 +75,23 @@ pub fn verdict(is_well: bool) -> ExitCode {
 
 pub fn show(diagnostics: &[Diagnostic]) {
     let colour = has_colour(&io::stderr());
-    for diagnostic in diagnostics {
+    for diagnostic in without_repeats(diagnostics) {
         let _ = writeln!(io::stderr(), "{}\n", diagnostic.render(colour));
+    }
+}
+
+/// Writes the first few of some notes, each once, and counts the rest.
+pub fn write_notes<'a>(
+    notes: impl Iterator<Item = &'a String>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    const SHOWN: usize = 20;
+    let mut seen = HashSet::new();
+    let mut notes = notes.filter(|note| seen.insert(*note));
+    notes.by_ref().take(SHOWN).try_for_each(|note| writeln!(out, "note: {}", printable(note)))?;
+    match notes.count() {
+        0 => Ok(()),
+        more => writeln!(out, "note: and {more} more; --json has them all"),
     }
 }
 

@@ -88,7 +88,9 @@ fn served(name: &str, language: Option<Language>) -> Outcome<Client> {
     let served = pinned.index().ok_or(NOT_ACCESSIBLE)?.named(&name()?).ok_or(NOT_FOUND)?;
     // On MPE each language is a file of its own, and programs handle its absence.
     if let Some(language) = language.filter(|language| !language.is_base()) {
-        served.speaking(&Languages::from(language).without_base()).next().ok_or(NOT_FOUND)?;
+        let wanted = Languages::from(language).without_base();
+        let answers = |own: Language| wanted.choose([(own, ())].into_iter()).next();
+        served.blocks().find_map(|(_, catalog)| answers(catalog.language())).ok_or(NOT_FOUND)?;
     }
     drop(pinned);
     Ok(client)

@@ -4,7 +4,7 @@ use std::ptr;
 use std::time::Duration;
 
 use msgd_client::format::template::Sink;
-use msgd_client::{Buffer, Client, Error, Own, Settings, Version, memory, parse_name};
+use msgd_client::{Buffer, Client, Error, Languages, Own, Settings, Version, memory, parse_name};
 
 use crate::boundary::{self, Errno, INVALID, attempt, guard};
 
@@ -50,8 +50,8 @@ pub(super) unsafe fn client<'a>(handle: *mut msgd) -> Result<&'a Client, Errno> 
     unsafe { handle.as_ref() }.map(|handle| &handle.0).ok_or(INVALID)
 }
 
-/// Puts the words of an error into the caller's buffer.
-fn explain<T>(result: Result<T, Error>, why: &mut [u8]) -> Result<T, Errno> {
+/// Writes `value` into the caller's buffer, and gives its length.
+fn show(value: impl fmt::Display, buf: &mut [u8]) -> Result<c_int, Errno> {
     struct Words<'a, 'b>(&'a mut Buffer<'b>);
     impl Write for Words<'_, '_> {
         fn write_str(&mut self, text: &str) -> fmt::Result {
@@ -59,8 +59,13 @@ fn explain<T>(result: Result<T, Error>, why: &mut [u8]) -> Result<T, Errno> {
             Ok(())
         }
     }
+    boundary::terminated(buf, |buffer| _ = write!(Words(buffer), "{value}"))
+}
+
+/// Puts the words of an error into the caller's buffer.
+fn explain<T>(result: Result<T, Error>, why: &mut [u8]) -> Result<T, Errno> {
     result.map_err(|error| {
-        let _ = boundary::terminated(why, |buffer| _ = write!(Words(buffer), "{error}"));
+        let _ = show(&error, why);
         Errno::from(&error)
     })
 }
@@ -166,12 +171,28 @@ pub unsafe extern "C" fn msgd_languages(handle: *mut msgd, buf: *mut c_char, siz
     attempt(-1, || {
         // SAFETY: the header's rules.
         let (client, buf) = unsafe { (client(handle)?, boundary::buffer(buf, size)?) };
-        boundary::terminated(buf, |buffer| {
-            for (at, language) in client.languages().as_slice().iter().enumerate() {
-                buffer.put(if at == 0 { b"" } else { b":" });
-                buffer.put(language.as_str().as_bytes());
-            }
-        })
+        show(client.languages(), buf)
+    })
+}
+
+/// The size of a buffer that holds any list of languages.
+#[allow(dead_code, reason = "it is only for the header")]
+pub const MSGD_LANGUAGES_SIZE: usize = 192;
+
+/// Turns the value of an HTTP Accept-Language header, as it came, into a list that every call takes
+/// as its `language`. A tag that cannot be used is passed over. With none, or NULL, the list is "C".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn msgd_accept_language(
+    header: *const c_char,
+    buf: *mut c_char,
+    size: usize,
+) -> c_int {
+    attempt(-1, || {
+        // SAFETY: the header's rules. It is read before `buf`, which may be the same, is borrowed.
+        let languages =
+            Languages::accepting(unsafe { boundary::bytes(header) }.unwrap_or_default());
+        // SAFETY: the header's rules.
+        show(languages, unsafe { boundary::buffer(buf, size) }?)
     })
 }
 

@@ -29,6 +29,7 @@ stored! {
         pub records: Span,
         pub name: Span,
         pub language: [u8; 16],
+        /// In the formats that have none, the language that a base says it is written in.
         pub uuid: [u8; 16],
     }
 }
@@ -111,6 +112,14 @@ impl<'a> Catalog<'a> {
     /// The language of its texts.
     pub fn language(self) -> Language {
         Language(self.header.language)
+    }
+
+    /// The language that a base says it is written in, or else [`Catalog::language`].
+    pub fn written_in(self) -> Language {
+        let said = Language(self.header.uuid);
+        let is_said = self.language().is_base() && self.uuid().is_none() && !said.is_base();
+        // A writer may have been given a UUID for a format that has none.
+        if is_said && Language::new(said.as_str()) == Some(said) { said } else { self.language() }
     }
 
     /// The source format, unless it is one that a later release added.

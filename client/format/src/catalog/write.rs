@@ -155,6 +155,7 @@ impl std::error::Error for Refused {}
 #[derive(Debug)]
 pub struct CatalogWriter {
     identity: Identity,
+    written_in: Language,
     groups: BTreeMap<Group, String>,
     records: Vec<u8>,
     order: Vec<(Id, Range<u32>)>,
@@ -168,7 +169,13 @@ impl CatalogWriter {
 
     /// An empty catalog.
     pub fn new(identity: Identity) -> Self {
-        Self { identity, groups: BTreeMap::new(), records: Vec::new(), order: Vec::new() }
+        let (groups, records, order) = Default::default();
+        Self { identity, written_in: Language::BASE, groups, records, order }
+    }
+
+    /// Says what language a base is written in. Any other catalog has a language of its own.
+    pub fn set_written_in(&mut self, language: Language) {
+        self.written_in = language;
     }
 
     /// Declares a group, so that it is known even with no messages. Only some X/Open sets have a name.
@@ -280,16 +287,18 @@ impl CatalogWriter {
             })
             .collect();
         let (groups, stems) = rows.split_at_checked(self.groups.len()).unwrap_or_default();
+        let Identity { language, format, uuid, .. } = self.identity;
+        let is_said = language.is_base() && format != Format::Stdl;
         let mut header = Header {
             magic: MAGIC,
             version: VERSION.into(),
-            format: (self.identity.format as u32).into(),
+            format: (format as u32).into(),
             groups: Span::append(&mut out, 0, groups),
             stems: Span::append(&mut out, 0, stems),
             records: Span::new(first_record, self.order.len()),
             name: Span::append(&mut out, 0, self.identity.name.as_bytes()),
-            language: self.identity.language.0,
-            uuid: self.identity.uuid.0,
+            language: language.0,
+            uuid: if is_said { self.written_in.0 } else { uuid.0 },
             ..Header::default()
         };
         // See `Entry::c_text`.

@@ -200,22 +200,22 @@ impl<'a> Served<'a> {
         layout::utf8(self.name_bytes())
     }
 
-    /// Its compiled catalogs, each with the language that it answers for. A message group's base
-    /// appears twice: as the base, and under its own language.
+    /// Its compiled catalogs, each with the language that it answers for. One may answer for
+    /// several: a base does for the language that it is written in.
     pub fn blocks(self) -> impl Iterator<Item = (Language, Catalog<'a>)> {
         self.row.blocks.of::<BlockRow>(self.data).iter().filter_map(move |row| {
             Some((Language(row.language), Catalog::open(row.block.of(self.data)).ok()?))
         })
     }
 
-    /// Those of `languages` that it has, best first: each block's offset in the data, and the block.
+    /// What it has in `languages` or their equivalents, best first: each block's offset in the
+    /// data, and the block.
     #[inline]
     pub fn speaking(self, languages: &Languages) -> impl Iterator<Item = (usize, Catalog<'a>)> {
-        let rows = self.row.blocks.of::<BlockRow>(self.data);
-        languages.as_slice().iter().filter_map(move |language| {
-            let block = rows.iter().find(|row| row.language == language.0)?.block;
-            Some((block.offset(), Catalog::open(block.of(self.data)).ok()?))
-        })
+        let rows = self.row.blocks.of::<BlockRow>(self.data).iter();
+        languages.choose(rows.map(|row| (Language(row.language), row.block))).filter_map(
+            move |block| Some((block.offset(), Catalog::open(block.of(self.data)).ok()?)),
+        )
     }
 
     /// The message in the best of `languages` that has it.

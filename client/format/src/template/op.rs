@@ -93,6 +93,10 @@ impl Op {
     /// In an [`Action::Text`]'s detail: control characters are written as `.`.
     pub const PRINTABLE: u8 = 1;
 
+    /// Begins a text that is not for printf. It is an [`Action::Nothing`] with a detail of 1.
+    pub(super) const NOT_FOR_PRINTF: Self =
+        Self { literal: U16::ZERO, written: 0, action: 0, kind: 0, detail: 1, amount: U16::ZERO };
+
     /// An operation that takes no argument.
     pub fn new(action: Action) -> Self {
         Self { action: action as u8, ..Self::default() }

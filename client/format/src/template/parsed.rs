@@ -19,6 +19,30 @@ impl<'a> Template<'a> {
         Self { signature: self.signature, ..Self::literal("") }
     }
 
+    /// The same, for a caller that passes the arguments of `signature`. It leaves the last unused.
+    #[doc(hidden)]
+    pub fn given(self, signature: Signature<'a>) -> Self {
+        Self { signature, ..self }
+    }
+
+    /// The same with no directives, so that it prints as it is written.
+    #[doc(hidden)]
+    pub fn as_written(self) -> Self {
+        Self { ops: &[], ..self }
+    }
+
+    /// As [`Template::as_written`], and marked as not for printf.
+    #[doc(hidden)]
+    pub fn marked(self) -> Self {
+        Self { ops: &[Op::NOT_FOR_PRINTF], ..self }
+    }
+
+    /// Whether a comment says that it is not for printf.
+    #[doc(hidden)]
+    pub fn is_marked(self) -> bool {
+        self.ops == [Op::NOT_FOR_PRINTF]
+    }
+
     /// The text with its directives left in.
     #[inline]
     pub fn text(self) -> &'a [u8] {

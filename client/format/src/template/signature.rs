@@ -71,7 +71,7 @@ impl Kind {
             Self::Mixed => "mixed",
             Self::Parameter => "parameter",
             Self::String => "string",
-            Self::Descriptor => "string descriptor",
+            Self::Descriptor => "string",
             Self::Counted => "counted string",
             Self::Length => "length",
             Self::Data => "string address",
@@ -138,13 +138,30 @@ impl<'a> Signature<'a> {
             })
     }
 
+    /// Whether it [`fits`](Self::fits) the first of the arguments meant for `expected`.
+    #[doc(hidden)]
+    pub fn fits_start_of(self, expected: Signature<'_>) -> bool {
+        expected.0.get(..self.0.len()).is_some_and(|start| self.fits(Signature(start)))
+    }
+
+    /// What people call this and `other`, in words that tell the two apart.
+    #[doc(hidden)]
+    pub fn beside(self, other: Signature<'_>) -> (String, String) {
+        let is_alike =
+            |(ours, theirs): (Kind, Kind)| ours != theirs && ours.name() == theirs.name();
+        match self.kinds().zip(other.kinds()).any(is_alike) {
+            true => (format!("{self:#}"), format!("{other:#}")),
+            false => (self.to_string(), other.to_string()),
+        }
+    }
+
     pub(super) fn allows(self, kind: Kind) -> bool {
         // Any slot may be shown as an integer, whatever else it is.
         self.kinds().any(|slot| slot == kind || slot == Kind::Mixed || kind == Kind::Int)
     }
 }
 
-/// `(string, integer)`, or `no arguments`.
+/// `(string, integer)`, or `no arguments`. With `{:#}` it tells the two kinds of OpenVMS string apart.
 impl fmt::Display for Signature<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.0.is_empty() {
@@ -152,7 +169,12 @@ impl fmt::Display for Signature<'_> {
         }
         for (at, (kind, byte)) in self.kinds().zip(self.0).enumerate() {
             let more = if byte & REPEATED == 0 { "" } else { "..." };
-            write!(f, "{}{}{more}", if at == 0 { "(" } else { ", " }, kind.name())?;
+            let directive = match kind {
+                Kind::Descriptor if f.alternate() => " for !AS",
+                Kind::String if f.alternate() => " for !AZ",
+                _ => "",
+            };
+            write!(f, "{}{}{directive}{more}", if at == 0 { "(" } else { ", " }, kind.name())?;
         }
         f.write_str(")")
     }

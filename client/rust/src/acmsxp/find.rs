@@ -36,11 +36,9 @@ fn definition<'r>(
     let loaded = own.into_iter().flat_map(Own::loaded).filter(|&catalog| group.is(catalog));
     if let Some(first) = loaded.clone().next() {
         let all = loaded.filter(|catalog| catalog.name() == first.name());
-        let speaking = |language: &Language| match language.is_base() {
-            true => all.clone().min_by_key(|catalog| base_rank(catalog.language())),
-            false => all.clone().find(|catalog| catalog.language() == *language),
-        };
-        return languages.as_slice().iter().find_map(speaking).ok_or(Exception::UnknownLanguage);
+        let base = all.clone().min_by_key(|catalog| base_rank(catalog.language()));
+        let offers = all.map(|it| (it.language(), it)).chain(base.map(|it| (Language::BASE, it)));
+        return languages.choose(offers).next().ok_or(Exception::UnknownLanguage);
     }
     let index = search.index.ok_or(Exception::UnknownGroup)?;
     let own = own

@@ -1,18 +1,24 @@
 //! Bytes as people and other systems save them, to text. This is the one place that does it.
 
+pub(crate) mod choice;
 mod container;
 pub(crate) mod encoding;
 mod foreign;
+pub(crate) mod guess;
+pub(crate) mod names;
 mod tables;
 
 use std::borrow::Cow;
 
+use msgd_format::Language;
 use msgd_format::catalog::Format;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 pub(crate) use container::unwrap_start;
 pub(crate) use encoding::is_utf8;
+
+use choice::{Clues, Reason};
 
 use crate::context::Context;
 use crate::{Diagnostic, Input, MAX_SOURCE, Text, detect, stdl};
@@ -57,32 +63,34 @@ fn one(
             "copy it again in text mode, or give `fold -b -w` the length",
         ));
     }
-    let declared = (context.options.encoding.as_deref())
-        .or_else(|| detect::setting(&bytes, "codeset"))
-        .or(context.origin.encoding.as_deref());
-    let (encoding, is_assumed) = match (marked, declared) {
-        (Some(_), _) => ("UTF-8", false),
-        (None, Some(declared)) => (declared, false),
-        (None, None) if encoding::is_meant_as_utf8(&bytes) => ("UTF-8", false),
-        (None, None) => {
-            let own = (format == Format::Stdl).then(|| stdl::telling_language(&bytes)).flatten();
-            (encoding::assume(&bytes, format, own.unwrap_or(context.origin.language)), true)
-        }
+    let language = match format {
+        Format::Stdl => stdl::telling_language(&bytes),
+        _ => detect::setting(&bytes, "language").and_then(Language::new),
     };
+    let clues = Clues {
+        file: input.name,
+        origin: context.origin,
+        format,
+        is_marked: marked.is_some(),
+        option: context.options.encoding.as_deref(),
+        comment: detect::setting(&bytes, "codeset"),
+        language: language.filter(|_| format == Format::Stdl || context.origin.language.is_base()),
+    };
+    let choice = clues.choose(&bytes);
     let (content, is_lossy) =
-        encoding::decode(&bytes, encoding).ok_or_else(|| unknown_encoding(input.name, encoding))?;
-    let is_utf8 = encoding::is_utf8(encoding);
+        encoding::decode(&bytes, &choice.name).ok_or_else(|| choice.unknown(input.name))?;
+    let is_utf8 = encoding::is_utf8(&choice.name);
     if !is_utf8 && !bytes.is_ascii() && str::from_utf8(&bytes).is_ok() {
-        let cause = format!("the file is read as {encoding}, as declared, but it looks like UTF-8");
+        let (name, clause) = (&choice.name, choice.reason.clause());
         context.report(Diagnostic::warning(
             input.name,
-            cause,
+            format!("the file is read as {name}, {clause}, but it looks like UTF-8"),
             "if it was saved as UTF-8, declare `codeset=UTF-8`",
         ));
     }
     let content = if is_utf8 { composed(content) } else { content };
-    let mut text = Text::new(input.name, marked.unwrap_or(encoding), content.into_owned());
-    (text.is_encoding_assumed, text.is_lossy) = (is_assumed, is_lossy);
+    let mut text = Text::new(input.name, &choice.name, content.into_owned());
+    (text.reason, text.is_lossy) = (choice.reason, is_lossy);
     // It may be part of a text, but in a comment it would hide the statement after it.
     if let Some(at) = memchr::memchr(b'\r', text.as_str().as_bytes()) {
         let cause = "this carriage return ends no line, since the others end in line feeds";
@@ -110,11 +118,6 @@ pub(crate) fn lines_of(input: Input<'_>) -> Result<container::Unwrapped<'_>, Box
         )));
     }
     container::unwrap(input.bytes).map_err(|fault| fault.diagnostic(input.name))
-}
-
-pub(crate) fn unknown_encoding(file: &str, encoding: &str) -> Box<Diagnostic> {
-    let remedy = "use a name that `iconv --list` shows, such as UTF-8 or ISO-8859-1";
-    Box::new(Diagnostic::error(file, format!("the encoding `{encoding}` is not known"), remedy))
 }
 
 /// Decodes a configuration file, which people save in the same ways as they do sources.
@@ -176,7 +179,7 @@ fn composed(text: Cow<'_, str>) -> Cow<'_, str> {
 
 /// Reports a guessed encoding or bad bytes, if a message's text depends on them.
 pub(crate) fn check_assumptions(texts: &[Text], context: &mut Context<'_>) {
-    for text in texts.iter().filter(|text| text.is_encoding_assumed || text.is_lossy) {
+    for text in texts.iter().filter(|text| text.reason == Reason::Guess || text.is_lossy) {
         let own_lines = text.lines_before + 1..=text.lines_before + text.line_count();
         let first_with = |wanted: fn(char) -> bool| {
             let messages = context.out.units.iter().flat_map(|unit| unit.messages());
@@ -187,17 +190,20 @@ pub(crate) fn check_assumptions(texts: &[Text], context: &mut Context<'_>) {
             let at = start + text.as_str()[start..].find(wanted).unwrap_or(0);
             Some(at..text.as_str().ceil_char_boundary(at + 1))
         };
-        let remedy =
-            "save the file as UTF-8, or name its encoding in a comment that reads `codeset=NAME`";
+        let remedy = text.reason.remedy();
         if let Some(span) = first_with(|c| c == '\u{FFFD}').filter(|_| text.is_lossy) {
             context.error(
                 text,
                 span,
-                format!("this text has bytes that are not {}", text.encoding),
+                format!(
+                    "this text has bytes that are not {}, {}",
+                    text.encoding,
+                    text.reason.clause()
+                ),
                 remedy,
             );
         } else if let Some(span) =
-            first_with(|c| !c.is_ascii()).filter(|_| text.is_encoding_assumed)
+            first_with(|c| !c.is_ascii()).filter(|_| text.reason == Reason::Guess)
         {
             context.warn(
                 text,

@@ -50,7 +50,7 @@ pub(crate) fn parse(texts: &[Text], context: &mut Context<'_>) {
         texts,
         text: &texts[0],
         records: Records::new(""),
-        unit: UnitBuilder::new(context.identity(Format::Mpe)),
+        unit: context.unit(Format::Mpe),
         context,
         set_lines: [0; 256],
         scope: Scope::Outside,

@@ -65,7 +65,7 @@ pub(crate) fn parse(texts: &[Text], context: &mut Context<'_>) {
     let mut parser = Parser {
         texts,
         scanner: Scanner::new(&texts[0]),
-        unit: UnitBuilder::new(context.identity(Format::OpenVms)),
+        unit: context.unit(Format::OpenVms),
         context,
         symbols: Symbols::default(),
         names: String::new(),
@@ -120,7 +120,7 @@ impl Parser<'_, '_> {
     fn check_length(&mut self, what: &str, length: usize, limit: usize, span: Range<usize>) {
         if length > limit {
             let cause = format!("this {what} has {length} characters, and OpenVMS allows {limit}");
-            self.context.frown(
+            self.context.quibble(
                 self.scanner.text,
                 span,
                 cause,

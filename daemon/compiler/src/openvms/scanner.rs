@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::Text;
-use crate::diagnostic::lookalike;
+use crate::diagnostic::{lookalike, unclosed};
 
 pub(super) struct Fault {
     pub span: Range<usize>,
@@ -144,14 +144,13 @@ impl<'a> Scanner<'a> {
             return Ok(inside);
         }
         let close = char::from(close);
-        Err(match inside.text.trim_end().chars().next_back().and_then(lookalike) {
-            Some((cause, remedy)) => fault(start..self.at, cause, remedy),
-            None => fault(
-                start..self.at,
-                format!("this text has no closing `{close}`"),
-                format!("end it with `{close}` on the same line"),
-            ),
-        })
+        let what = if close == '"' { "quote" } else { "text" };
+        let (cause, remedy) = unclosed(
+            format!("this {what} has no closing `{close}`"),
+            format!("end it with `{close}` on the same line"),
+            inside.text.trim_end().chars().next_back(),
+        );
+        Err(fault(start..self.at, cause, remedy))
     }
 
     /// The rest of the line, where neither `!` nor `-` is special.

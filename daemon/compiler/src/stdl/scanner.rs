@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::Text;
-use crate::diagnostic::lookalike;
+use crate::diagnostic::{lookalike, unclosed};
 
 /// A fault ends its statement. It holds the place, the cause and the remedy.
 pub(super) type Parsed<T> = Result<T, Fault>;
@@ -148,17 +148,17 @@ impl<'a> Scanner<'a> {
 
     pub fn unexpected<T>(&self, expected: &str, remedy: &str) -> Parsed<T> {
         let found = self.next;
-        let suspect = match found.kind {
-            Kind::Unclosed => found.text.trim_end().trim_end_matches(';').chars().next_back(),
-            _ => found.text.chars().next(),
-        };
-        Err(match (suspect.and_then(lookalike), found.kind) {
+        Err(match (found.text.chars().next().and_then(lookalike), found.kind) {
+            (_, Kind::Unclosed) => {
+                let (cause, remedy) = unclosed(
+                    "this quote has no closing `\"`".into(),
+                    "end it with `\"` on the same line; join the parts of a long text with `&`"
+                        .into(),
+                    found.text.trim_end().trim_end_matches(';').chars().next_back(),
+                );
+                fault(found.span(), cause, remedy)
+            }
             (Some((cause, remedy)), _) => fault(found.span(), cause, remedy),
-            (_, Kind::Unclosed) => fault(
-                found.span(),
-                "this string has no closing `\"`",
-                "end it on the same line; join the parts of a long text with `&`",
-            ),
             (_, Kind::End) => {
                 fault(self.last.span(), format!("expected {expected}, but the file ends"), remedy)
             }

@@ -44,7 +44,7 @@ impl Kanji {
 impl Parser<'_, '_> {
     pub(super) fn frown(&mut self, token: Token<'_>, cause: impl Into<String>) {
         let remedy = "change it if the file must compile there too";
-        self.context.frown(self.scanner.text, token.span(), cause, remedy);
+        self.context.quibble(self.scanner.text, token.span(), cause, remedy);
     }
 
     pub(super) fn check_name(&mut self, name: Token<'_>, limit: usize) {
@@ -83,7 +83,7 @@ impl Parser<'_, '_> {
                 u32::from(c)
             );
             let remedy = "replace it, unless every program takes the text in UTF-8";
-            self.context.frown(self.scanner.text, literal.span(), cause, remedy);
+            self.context.quibble(self.scanner.text, literal.span(), cause, remedy);
         }
     }
 }

@@ -4,6 +4,8 @@ use super::draft::{MAX_NUMBER, is_name_character};
 use super::line::Line;
 use super::parser::{BLANKS, Parsed, Parser, fault, first, refuse_lookalike};
 
+/// The comment that marks the next message, in gettext's words.
+pub(super) const NOT_FOR_PRINTF: &str = "no-c-format";
 const DIRECTIVES: [&str; 3] = ["set", "delset", "quote"];
 
 /// How a directive names a set.
@@ -29,6 +31,7 @@ impl Parser<'_, '_, '_> {
     /// `rest` follows the `$`.
     pub(super) fn directive(&mut self, line: &Line<'_>, rest: &str) -> Parsed<()> {
         if rest.chars().next().is_none_or(char::is_whitespace) {
+            self.is_marked |= rest.split_whitespace().next() == Some(NOT_FOR_PRINTF);
             return Ok(());
         }
         let (word, operand) = split_while(rest, |c| c.is_ascii_alphabetic());
@@ -56,7 +59,7 @@ impl Parser<'_, '_, '_> {
             lower.starts_with(known) || lower.len() <= 7 && strsim::osa_distance(&lower, known) <= 1
         };
         refuse_lookalike(line, rest)?;
-        match DIRECTIVES.into_iter().chain(["codeset", "format"]).find(is_meant) {
+        match DIRECTIVES.into_iter().chain(["codeset", "format", "language"]).find(is_meant) {
             Some(known) => {
                 let blank = if DIRECTIVES.contains(&known) { "" } else { " " };
                 let cause = format!("`${word}` is not a directive");

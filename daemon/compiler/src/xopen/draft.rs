@@ -34,6 +34,8 @@ pub(super) struct Message<'a> {
     pub name: Option<String>,
     /// Counted through all inputs.
     pub line: u32,
+    /// Whether a comment says that it is not for printf.
+    pub is_marked: bool,
 }
 
 impl Set<'_> {

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use msgd_format::catalog::Catalog;
 use unicode_normalization::is_nfc;
 
+use super::directive::NOT_FOR_PRINTF;
 use super::draft::{is_name, prefix};
 use super::message::ESCAPES;
 use crate::decode::joins;
@@ -28,11 +29,14 @@ pub(crate) fn source(catalog: Catalog<'_>) -> String {
         let (prefix, mut last) = (prefix(set, name), 0);
         while let Some(entry) = entries.next_if(|entry| entry.id().group == group) {
             let number = entry.id().number;
-            let _ = match entry.symbol().strip_prefix(&prefix).filter(|name| is_name(name)) {
-                Some(name) if number > last + 1 => write!(out, "{}\n{name} ", number - 1),
-                Some(name) => write!(out, "{name} "),
-                None => write!(out, "{number} "),
-            };
+            let name = entry.symbol().strip_prefix(&prefix).filter(|name| is_name(name));
+            if name.is_some() && number > last + 1 {
+                let _ = writeln!(out, "{}", number - 1);
+            }
+            if entry.template().is_marked() {
+                let _ = writeln!(out, "$ {NOT_FOR_PRINTF}");
+            }
+            let _ = write!(out, "{} ", name.map_or_else(|| number.to_string(), str::to_owned));
             last = number;
             quoted(entry.text_bytes(), &mut out);
         }

@@ -9,6 +9,7 @@ use super::draft::{self, Draft};
 use super::spelling::Spelling;
 use super::{cat, expand, parser};
 use crate::context::Context;
+use crate::decode::choice::{Clues, Reason};
 use crate::decode::{self, encoding};
 use crate::{Diagnostic, Input, Options, Origin, Text, detect, printable};
 
@@ -72,19 +73,24 @@ fn unreadable(name: &str, remedy: &str) -> Diagnostic {
     Diagnostic::error(name, "this is not a whole and sound glibc `.cat` file", remedy)
 }
 
+fn clues<'a>(input: Input<'a>, origin: &'a Origin) -> Clues<'a> {
+    let (file, format) = (input.name, Format::XOpen);
+    Clues { file, origin, format, is_marked: false, option: None, comment: None, language: None }
+}
+
 fn verbatim(input: Input<'_>, origin: &Origin) -> Result<(Text, Spelling), Box<Diagnostic>> {
     let (bytes, marked) = decode::lines_of(input)?;
-    let declared = marked.or_else(|| detect::setting(&bytes, "codeset"));
-    if let Some(name) = declared.filter(|name| encoding::decode(b"", name).is_none()) {
-        return Err(decode::unknown_encoding(input.name, name));
+    let clues = Clues {
+        is_marked: marked.is_some(),
+        comment: detect::setting(&bytes, "codeset"),
+        ..clues(input, origin)
+    };
+    let choice = clues.choose(&bytes);
+    // The texts are not decoded, so a locale's encoding need not be known.
+    if choice.reason == Reason::Comment && encoding::decode(b"", &choice.name).is_none() {
+        return Err(choice.unknown(input.name));
     }
-    let encoding =
-        declared.or(origin.encoding.as_deref()).unwrap_or_else(
-            || match encoding::is_meant_as_utf8(&bytes) {
-                true => "UTF-8",
-                false => encoding::assume(&bytes, Format::XOpen, origin.language),
-            },
-        );
+    let encoding = &choice.name;
     let (spelling, content) = Spelling::verbatim(&bytes, encoding);
     Ok((decode::without_conflicts(Text::new(input.name, encoding, content))?, spelling))
 }
@@ -122,13 +128,12 @@ pub fn expand(
     let messages = cat::read(input.bytes)
         .ok_or_else(|| unreadable(input.name, "install it again, or start from its source"))?;
     let all = messages.values().copied().collect::<Vec<_>>().join(&b'\n');
-    let declared = options.encoding.as_deref().or(origin.encoding.as_deref());
-    let known = declared.or(encoding::is_meant_as_utf8(&all).then_some("UTF-8"));
-    let name = known.unwrap_or_else(|| encoding::assume(&all, Format::XOpen, origin.language));
+    let choice = Clues { option: options.encoding.as_deref(), ..clues(input, origin) }.choose(&all);
+    let name = &choice.name;
     let mut out = expand::HEADING.to_owned();
     let mut last_set = None;
     let remedy = "name the encoding with `--encoding`";
-    let mut warning = known.is_none().then(|| {
+    let mut warning = (choice.reason == Reason::Guess).then(|| {
         let cause = format!("the catalog is not UTF-8, so it is assumed to be {name}");
         Diagnostic::warning(input.name, cause, remedy)
     });
@@ -145,7 +150,10 @@ pub fn expand(
                 warning = Some(Diagnostic::warning(input.name, cause, remedy));
                 expand::quoted(bytes, &mut out);
             }
-            None => return Err(decode::unknown_encoding(input.name, name)),
+            None => {
+                let cause = choice.unknown(input.name).cause;
+                return Err(Diagnostic::error(input.name, cause, remedy).into());
+            }
         }
     }
     Ok((out, warning))

@@ -6,6 +6,7 @@ use super::directive::{number, split_while};
 use super::draft::{Message, is_name};
 use super::line::{Line, is_padded};
 use super::parser::{BLANKS, Habit, Parsed, Parser, fault, first, refuse_lookalike};
+use crate::diagnostic::unclosed;
 
 /// The escapes that have a letter, and what they stand for.
 pub(super) const ESCAPES: [(char, char); 6] =
@@ -51,8 +52,8 @@ impl<'a> Parser<'a, '_, '_> {
             return Ok(());
         }
         let Some(set_number) = self.set else { return Ok(()) };
+        let message = self.message(text, None);
         let set = self.draft.sets.entry(set_number).or_default();
-        let message = Message { text, name: None, line: self.line };
         let Some(earlier) = set.messages.insert(number, message) else { return Ok(()) };
         if earlier.name.is_some() {
             // As in glibc, a name gives way to a number.
@@ -92,14 +93,19 @@ impl<'a> Parser<'a, '_, '_> {
         }
         let text = Some(self.message_text(line, rest.unwrap_or(&content[content.len()..]))?);
         let Some(set) = self.set else { return Ok(()) };
+        let message = self.message(text, Some(name.to_owned()));
         let set = self.draft.sets.entry(set).or_default();
         let number = set.next_number().ok_or_else(|| no_number_left(line, name))?;
         if let Some(earlier) = set.names.insert(name.to_owned(), self.line) {
             let cause = format!("the name {name} is already in this set, {}", self.place(earlier));
             return Err(fault(span, cause, "give one of them another name"));
         }
-        set.messages.insert(number, Message { text, name: Some(name.to_owned()), line: self.line });
+        set.messages.insert(number, message);
         Ok(())
+    }
+
+    fn message(&mut self, text: Option<Cow<'a, [u8]>>, name: Option<String>) -> Message<'a> {
+        Message { text, name, line: self.line, is_marked: std::mem::take(&mut self.is_marked) }
     }
 
     fn message_text(&mut self, line: &Line<'a>, written: &str) -> Parsed<Cow<'a, [u8]>> {
@@ -152,14 +158,11 @@ impl<'a> Parser<'a, '_, '_> {
                 return Ok(text);
             }
             Some(None) if !is_aligned => {
-                let end = written.trim_ascii_end();
-                refuse_lookalike(
-                    line,
-                    &end[end.floor_char_boundary(end.len().saturating_sub(1))..],
-                )?;
                 let remedy =
                     format!("end the text with `{quote}`, or the line with `\\` and no blank");
-                return Err(fault(opening, "this quote is never closed", remedy));
+                let last = written.trim_ascii_end().chars().next_back();
+                let (cause, remedy) = unclosed("this quote is never closed".into(), remedy, last);
+                return Err(fault(opening, cause, remedy));
             }
             None if matches!(quote, '"' | '\'') && aligned.starts_with(['“', '”', '„', '‘']) =>
             {

@@ -16,7 +16,6 @@ use msgd_format::template::{Kind, TemplateBuilder, printf};
 use msgd_format::{Group, Id};
 
 use crate::context::Context;
-use crate::unit::UnitBuilder;
 use crate::{Constant, Diagnostic, Level, Text, detect};
 use spelling::Spelling;
 
@@ -35,7 +34,7 @@ pub(crate) fn parse(texts: &[Text], context: &mut Context<'_>) {
         }
     }
     let draft = parser::read(texts.iter().map(|text| (text, Spelling::Decoded)), context);
-    let mut unit = UnitBuilder::new(context.identity(Format::XOpen));
+    let mut unit = context.unit(Format::XOpen);
     let mut template = TemplateBuilder::default();
     let mut symbols: HashMap<String, Id> = HashMap::default();
     let mut spellings: HashMap<String, usize> = HashMap::default();
@@ -79,7 +78,15 @@ pub(crate) fn parse(texts: &[Text], context: &mut Context<'_>) {
                 report(Level::Error, line, excess.to_string(), "split the message");
                 continue;
             }
-            let template = template.template(&text);
+            let mut template = template.template(&text);
+            if message.is_marked && printf::has_string(text.as_bytes()) {
+                let cause = format!(
+                    "{id} has `%s`, so it is checked as a printf format whatever its comment says"
+                );
+                report(Level::Warning, line, cause, "remove the comment");
+            } else if message.is_marked {
+                template = template.marked();
+            }
             if template.signature().kinds().any(|kind| kind == Kind::Store) {
                 let cause = format!("{id} has `%n`, so catgets will not be given this text");
                 report(Level::Warning, line, cause, "write `%%` for a percent sign");

@@ -49,6 +49,8 @@ pub(super) struct Parser<'a, 'p, 'c> {
     pub quote: Option<char>,
     /// Whether the line before was a numbered message.
     pub follows_number: bool,
+    /// Whether a comment has said that the next message is not for printf.
+    pub is_marked: bool,
     /// Whether nothing says what the file's encoding is, once that has been asked.
     pub is_encoding_open: Option<bool>,
     habits: Vec<Habit>,
@@ -70,6 +72,7 @@ pub(super) fn read<'a>(
         set: Some(1),
         quote: None,
         follows_number: false,
+        is_marked: false,
         is_encoding_open: None,
         habits: Vec::new(),
     };

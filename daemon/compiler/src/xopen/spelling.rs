@@ -8,7 +8,8 @@ use msgd_format::catalog::Format;
 use msgd_iconv::Converter;
 
 use super::parser::{Habit, Parsed, Parser, fault};
-use crate::decode::encoding;
+use crate::decode::choice::Reason;
+use crate::decode::{encoding, guess};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Spelling {
@@ -65,21 +66,20 @@ impl Parser<'_, '_, '_> {
             (text, false) => Some(text.into_owned().into_bytes()),
             (_, true) => None,
         };
-        if let Some(text) = decoded(&self.text.encoding) {
+        // Such a source gave no sign of its encoding, and could not bear a hint out.
+        let is_open = *self.is_encoding_open.get_or_insert_with(|| {
+            matches!(self.text.reason, Reason::Content | Reason::FileName | Reason::Euro)
+                && self.text.as_str().is_ascii()
+        });
+        let as_utf8 = is_open.then(|| decoded("UTF-8")).flatten();
+        if let Some(text) = as_utf8.or_else(|| decoded(&self.text.encoding)) {
             return Ok(text);
         }
-        // A source that is all ASCII was only taken for UTF-8 for want of a sign.
-        let assumed = encoding::assume(&bytes, Format::XOpen, self.context.origin.language);
+        let assumed = guess::assume(&bytes, Format::XOpen, self.context.origin.language);
         let remedy = "name the encoding in a comment that reads `$ codeset=NAME`";
-        let is_open = *self.is_encoding_open.get_or_insert_with(|| {
-            let source = self.text.as_str();
-            source.is_ascii()
-                && crate::detect::setting(source.as_bytes(), "codeset").is_none()
-                && self.context.options.encoding.is_none()
-                && self.context.origin.encoding.is_none()
-        });
         let Some(text) = is_open.then(|| decoded(assumed)).flatten() else {
-            let cause = format!("these bytes are not a character in {}", self.text.encoding);
+            let (name, clause) = (&self.text.encoding, self.text.reason.clause());
+            let cause = format!("these bytes are not a character in {name}, {clause}");
             return Err(fault(span, cause, format!("write the character itself, or {remedy}")));
         };
         if self.is_new(Habit::AssumedOctal) {

@@ -249,6 +249,7 @@ impl<'a> Daemon<'a> {
         self.look();
         let settled = self.settle();
         self.publish_if_need_be(settled.as_ref());
+        self.tracker.review(&self.service);
 
         let is_done = !self.tracker.is_busy() && self.service.is_settled();
         if self.readiness == Readiness::Compiling && is_done {

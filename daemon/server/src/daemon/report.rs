@@ -260,12 +260,10 @@ fn log_catalog(status: &CatalogStatus) {
     problems.iter().for_each(|problem| tracing::info!(catalog, "{catalog}: {problem}"));
 }
 
-fn log_some<'a>(catalog: &str, mut diagnostics: impl Iterator<Item = &'a Diagnostic>) {
-    diagnostics
-        .by_ref()
-        .take(LOGGED)
-        .for_each(|diagnostic| logging::diagnostic(catalog, diagnostic));
-    if let more @ 1.. = diagnostics.count() {
+fn log_some<'a>(catalog: &str, diagnostics: impl Iterator<Item = &'a Diagnostic>) {
+    let diagnostics = msgd_compiler::without_repeats(diagnostics);
+    diagnostics.iter().take(LOGGED).for_each(|diagnostic| logging::diagnostic(catalog, diagnostic));
+    if let more @ 1.. = diagnostics.len().saturating_sub(LOGGED) {
         tracing::warn!(catalog, "{catalog}: and {more} more; `msgctl check` shows them");
     }
 }

@@ -65,6 +65,6 @@ fn harm(was: Entry<'_>, now: Entry<'_>) -> Option<Harm> {
     if !symbols.contains(&"") && symbols[0] != symbols[1] {
         return Some(Harm::Replaced { by: now.label() });
     }
-    let (from, to) = (was.signature(), now.signature());
-    (!to.fits(from)).then(|| Harm::Arguments { from: from.to_string(), to: to.to_string() })
+    // A text that has come to lie over a base has that base's signature.
+    Harm::to_arguments(was, now).filter(|_| was.text_bytes() != now.text_bytes())
 }

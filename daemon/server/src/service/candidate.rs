@@ -1,6 +1,5 @@
 //! What a catalog's files would serve if nothing were held: which is the base, and which lie over it.
 
-use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
@@ -9,7 +8,7 @@ use msgd_format::Language;
 use msgd_format::catalog::Format;
 
 use super::edition::{Base, Bases, Edition, Piece};
-use super::{Finding, Location};
+use super::{Finding, Location, stand_in};
 use crate::status::State;
 
 /// What one source has for a catalog in one language.
@@ -18,6 +17,8 @@ pub(super) struct Part<U = Unit> {
     /// Its directory's place in the list: 0 has the highest priority.
     pub rank: usize,
     pub language: Language,
+    /// Of the source's bytes.
+    pub digest: u64,
     /// `None` if the source has never compiled.
     pub unit: Option<U>,
 }
@@ -29,7 +30,7 @@ impl<U> Part<U> {
 }
 
 impl Part {
-    fn format(&self) -> Option<Format> {
+    pub fn format(&self) -> Option<Format> {
         self.unit.as_ref()?.block.catalog().format()
     }
 
@@ -44,37 +45,6 @@ pub(super) fn rank(roots: &[PathBuf], root: &Path) -> Option<usize> {
     roots.iter().position(|it| it == root)
 }
 
-/// Puts the lowest priority first. Where one directory tree has the name twice in one language, the
-/// file that is `in_use` stays, and the other is reported.
-pub(super) fn choose(parts: &mut Vec<Part>, in_use: &[PathBuf]) -> Vec<Finding> {
-    let in_use: BTreeSet<&PathBuf> = in_use.iter().collect();
-    parts.sort_by_cached_key(|part| {
-        (
-            Reverse(part.rank),
-            part.language,
-            part.unit.is_none(),
-            !in_use.contains(&part.location.key),
-            // A copy in `backup/` must not win over the file beside that directory.
-            part.location.key.components().count(),
-            part.location.key.clone(),
-        )
-    });
-    let mut findings = Vec::new();
-    parts.dedup_by(|loser, winner| {
-        let is_twin = (loser.rank, loser.language) == (winner.rank, winner.language);
-        if is_twin {
-            let cause =
-                format!("the file is not served, because {} has the same name", winner.file());
-            let remedy = "rename or remove one of them; a translation goes in a directory \
-                          named as its locale is, such as `de` or `pt_BR`";
-            let diagnostic = Diagnostic::warning(loser.file(), cause, remedy);
-            findings.push(Finding { state: State::Clashing, diagnostic });
-        }
-        is_twin
-    });
-    findings
-}
-
 pub(super) struct Candidate {
     pub edition: Edition,
     /// The keys of the bases that have gone and left an override or a translation behind.
@@ -84,7 +54,7 @@ pub(super) struct Candidate {
 }
 
 impl Candidate {
-    /// `parts` have been through [`choose`], and `known` are the bases that were last let through.
+    /// `parts` have been through `twins::choose`, and `known` are the bases that were last let through.
     pub fn of(parts: &[Part], known: &Bases, roots: &[PathBuf]) -> Self {
         let withdrawn = |base: &Base| Base { is_withdrawn: true, ..base.clone() };
         let mut bases: Bases = known.iter().map(|(key, base)| (*key, withdrawn(base))).collect();
@@ -107,18 +77,34 @@ impl Candidate {
                     findings.push(Finding::held(Diagnostic::error(orphan.file(), cause, remedy)));
                     orphaned.push(family.key);
                 }
-                (Footing::Missing, Some(translation)) => {
-                    let cause = "the file is not served, because it is a translation with no base";
-                    let remedy = "put a file of the same name outside the language directories";
-                    let diagnostic = Diagnostic::warning(translation.file(), cause, remedy);
-                    findings.push(Finding { state: State::Broken, diagnostic });
-                }
+                (Footing::Missing, Some(_)) => findings.extend(baseless(parts, State::Broken)),
                 (Footing::Gone(_) | Footing::Missing, None) => {}
             }
             layers.extend(pieces);
         }
+        if !bases.contains_key(&Language::BASE) && bases.values().any(|base| !base.is_withdrawn) {
+            findings.extend(baseless(parts, State::Served));
+        }
         Self { edition: Edition::new(bases, layers), orphaned, findings }
     }
+}
+
+/// Says that a catalog has only translations, which are served or not according to `state`.
+fn baseless(parts: &[Part], state: State) -> Option<Finding> {
+    let first = parts.iter().find(|part| part.unit.is_some())?;
+    let outcome = match state {
+        State::Served => {
+            "other languages get none of its messages, and nothing checks its translations"
+        }
+        _ => "the file is not served",
+    };
+    let cause = format!(
+        "{}, and the catalog has no base and no English, so {outcome}",
+        first.why_translation()
+    );
+    let remedy = "put a file of the same name outside the language directories; or, if the \
+                  directory only groups files, rename it";
+    Some(Finding::new(state, Diagnostic::warning(first.file(), cause, remedy)))
 }
 
 /// The files that share one base.
@@ -158,9 +144,13 @@ impl Family<'_> {
         };
         // A file in a directory of higher priority than the known base's is an override of that base.
         let known_rank = rank(roots, &known.piece.root);
-        let is_in_place = |part: &Part| known_rank.is_none_or(|rank| part.rank >= rank);
-        let has_language = known.piece.catalog().uuid().is_none()
-            || self.parts.iter().any(|part| part.language == known.piece.language());
+        // A real base takes over from the English that stood in, wherever it is.
+        let is_real = self.language.is_base() && known.piece.catalog().uuid().is_none();
+        let takes_over = is_real && !known.piece.language().is_base();
+        let is_in_place =
+            |part: &Part| takes_over || known_rank.is_none_or(|rank| part.rank >= rank);
+        let has_language =
+            is_real || self.parts.iter().any(|part| part.language == known.piece.language());
         match (lowest, base) {
             (_, Some((at, base))) if is_in_place(base) && has_language => Footing::File(at),
             (Some(lowest), _) if lowest.unit.is_none() && is_in_place(lowest) => {
@@ -172,20 +162,15 @@ impl Family<'_> {
 }
 
 fn families<'a>(parts: &'a [Part], known: &Bases) -> Vec<Family<'a>> {
-    let is_group = |part: &&Part| part.format() == Some(Format::Stdl);
-    let has_base = parts.iter().any(|part| part.language.is_base() && part.unit.is_some());
-    // A message group names its language, so one of its languages serves as the base.
-    let group_base = (parts.iter().filter(is_group).map(|part| part.language))
-        .min_by_key(|language| (language.as_str() != "en_US", language.code() != "en", *language))
-        .filter(|_| !has_base);
+    let stand_in = stand_in::language(parts, known);
     let needs_base = |part: &Part| match part.format() {
         // An OpenVMS translation may be partial and in any order, so its own codes mean nothing.
         Some(format) => part.language.is_base() || format == Format::OpenVms,
         // Translations that are served with no base stay so until one compiles.
         None => part.language.is_base() && known.is_empty(),
     };
-    if group_base.is_some() || parts.iter().any(needs_base) || known.contains_key(&Language::BASE) {
-        let language = group_base.unwrap_or_default();
+    if stand_in.is_some() || parts.iter().any(needs_base) || known.contains_key(&Language::BASE) {
+        let language = stand_in.unwrap_or_default();
         return vec![Family { key: Language::BASE, language, parts: parts.iter().collect() }];
     }
     let languages: BTreeSet<Language> =

@@ -4,17 +4,17 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use msgd_compiler::Diagnostic;
-use msgd_format::{Name, checksum};
+use msgd_compiler::{Certainty, Diagnostic};
+use msgd_format::{Language, Name, checksum};
 
-use super::candidate::{Candidate, Part, choose};
+use super::candidate::{Candidate, Part};
 use super::comparison::Comparison;
 use super::edition::Edition;
 use super::shelf::Shelf;
 use super::source::StoredUnit;
 use super::stagger::Stagger;
 use super::standing::Standing;
-use super::{Finding, Policy};
+use super::{Finding, Policy, roles, stand_in, twins};
 use crate::blob::Blob;
 use crate::status::State;
 
@@ -43,23 +43,31 @@ impl Question {
     pub fn decide(self) -> Decision {
         let shelf = Shelf::of(self.blobs());
         let Self { name, parts, last, roots, policy, accepted } = self;
-        let read = |Part { location, rank, language, unit }: Part<StoredUnit>| Part {
+        let read = |Part { location, rank, language, digest, unit }: Part<StoredUnit>| Part {
             location,
             rank,
             language,
+            digest,
             unit: unit.and_then(|unit| unit.on(&shelf)),
         };
         let mut parts: Vec<Part> = parts.into_iter().map(read).collect();
-        let served = &shelf.edition(&last.record);
-        let mut findings = choose(&mut parts, &last.record.chosen);
+        let mut served = shelf.edition(&last.record);
+        let demoted = roles::demoted_base(&parts, &served);
+        // It was a translation that came before its base, so no program relies on its numbers.
+        if demoted.as_ref().is_some_and(|(certainty, _)| *certainty != Certainty::Doubtful) {
+            served = Edition::default();
+        }
+        let (served, mut known) = (&served, served.bases.clone());
+        known.retain(|_, _| demoted.is_none());
+        stand_in::adopt_overrides(&mut parts, &known);
+        let mut findings = twins::choose(&mut parts, &last.record.chosen);
         let digest = digest(&parts);
         let is_accepted = accepted == Some(digest);
 
-        let mut candidate = Candidate::of(&parts, &served.bases, &roots);
+        let mut candidate = Candidate::of(&parts, &known, &roots);
         if is_accepted && !candidate.orphaned.is_empty() {
-            let mut bases = served.bases.clone();
-            bases.retain(|key, _| !candidate.orphaned.contains(key));
-            candidate = Candidate::of(&parts, &bases, &roots);
+            known.retain(|key, _| !candidate.orphaned.contains(key));
+            candidate = Candidate::of(&parts, &known, &roots);
         }
         let is_orphaned = !candidate.orphaned.is_empty();
         findings.extend(candidate.findings);
@@ -73,7 +81,10 @@ impl Question {
                 stagger.behind.extend(behind);
                 None
             }
-            Policy::Hold => hold(served, &candidate.edition, &roots, &mut stagger),
+            Policy::Hold => {
+                let why = demoted.map(|(_, why)| why);
+                hold(served, &candidate.edition, &roots, &mut stagger, why)
+            }
         };
         let held = (hold.is_some() || is_orphaned).then_some(digest);
         let (edition, reasons) = hold.unwrap_or((candidate.edition, Vec::new()));
@@ -81,10 +92,18 @@ impl Question {
 
         findings.extend(reasons.into_iter().map(Finding::held));
         let warnings = edition.notes.iter().filter_map(|note| note.warning.clone());
-        findings.extend(warnings.map(|diagnostic| Finding { state: State::Served, diagnostic }));
+        findings.extend(
+            warnings.map(|it| Finding { is_left_out: true, ..Finding::new(State::Served, it) }),
+        );
+        let roles = roles::notes(&parts, &edition);
         let chosen = parts.into_iter().map(|part| part.location.key).collect();
-        let standing =
-            Standing { held, is_orphaned, findings, ..Standing::of(edition, stagger, chosen) };
+        let standing = Standing {
+            held,
+            is_orphaned,
+            findings,
+            roles,
+            ..Standing::of(edition, stagger, chosen)
+        };
         Decision { name, standing }
     }
 
@@ -92,7 +111,7 @@ impl Question {
     pub fn put_off(self, why: impl FnOnce(&str) -> Diagnostic) -> Decision {
         let largest = self.parts.iter().max_by_key(|part| size_of_part(part));
         let diagnostic = why(largest.map_or(&self.name, Part::file));
-        let findings = vec![Finding { state: State::Broken, diagnostic }];
+        let findings = vec![Finding::new(State::Broken, diagnostic)];
         let standing = Standing { held: None, is_put_off: true, findings, ..self.last };
         Decision { name: self.name, standing }
     }
@@ -149,13 +168,22 @@ impl Question {
     }
 }
 
-/// If `candidate` must be held: what to serve meanwhile, and what to tell the operator.
+/// If `candidate` must be held: what to serve meanwhile, and what to tell the operator. `demotion`
+/// says that the served base's file has become a translation.
 fn hold(
     served: &Edition,
     candidate: &Edition,
     roots: &[PathBuf],
     stagger: &mut Stagger,
+    demotion: Option<Diagnostic>,
 ) -> Option<(Edition, Vec<Diagnostic>)> {
+    let has_base = |edition: &Edition| edition.block(Language::BASE).is_some();
+    if let Some(why) = demotion.filter(|_| has_base(served)) {
+        let hazards = Comparison::new(served, candidate, roots, stagger).hazards();
+        let unchanged = || Edition::new(served.bases.clone(), served.layers.clone());
+        let is_harmful = !hazards.is_empty() || !has_base(candidate);
+        return is_harmful.then(|| (unchanged(), [why].into_iter().chain(hazards).collect()));
+    }
     let known = stagger.clone();
     let mut comparison = Comparison::new(served, candidate, roots, &known);
     let taken_back =

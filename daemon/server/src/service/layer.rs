@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::HashMap;
 use msgd_compiler::Diagnostic;
 use msgd_compiler::hazard::{Harm, Hazard};
-use msgd_compiler::layers::{Placed, place};
+use msgd_compiler::layers::{Placed, fit, place};
 use msgd_format::Id;
 use msgd_format::catalog::{Catalog, Entry, Format};
 
@@ -21,13 +21,14 @@ pub(super) struct Laid<'a> {
     messages: BTreeMap<Id, Placed<'a>>,
     /// Whether the layer is of the base's format, without which all of it is left out.
     is_of_format: bool,
+    format: Option<Format>,
 }
 
 impl<'a> Laid<'a> {
     /// No layer has no messages.
     pub fn new(layer: Option<&'a Piece>, base: Option<Catalog<'a>>) -> Self {
         let Some((layer, base)) = layer.zip(base) else {
-            return Self { messages: BTreeMap::new(), is_of_format: true };
+            return Self { messages: BTreeMap::new(), is_of_format: true, format: None };
         };
         // Of the symbols that the base lacks, only a message group's have numbers of their own.
         let is_own = |placed: &Placed<'_>, id| {
@@ -41,6 +42,7 @@ impl<'a> Laid<'a> {
         Self {
             messages: messages.collect(),
             is_of_format: layer.catalog().format() == base.format(),
+            format: base.format(),
         }
     }
 
@@ -83,12 +85,11 @@ impl<'a> Laid<'a> {
     /// Why the message at `id` is left out, and the remedy, if it disagrees with the base's.
     fn disagreement(&self, id: Id) -> Option<(String, &'static str)> {
         let Placed { entry, counterpart, .. } = *self.messages.get(&id)?;
-        let (own, wanted) = (entry.signature(), counterpart?.signature());
+        let (base, format) = (counterpart?, self.format);
         if !self.is_of_format {
             return Some(("it is not in its base's format".to_owned(), "give both one format"));
         }
-        let cause = || format!("it takes {own}, and the base takes {wanted}");
-        (!own.fits(wanted)).then(|| (cause(), "give it the base's arguments"))
+        fit(entry, base, format).err()
     }
 
     /// The messages of `old` that would move to another number, or be left out. One that the layer

@@ -6,6 +6,7 @@
 //! serve, and who answers for a code that two catalogs have.
 
 mod additions;
+mod aliases;
 mod candidate;
 mod clashes;
 mod comparison;
@@ -18,11 +19,14 @@ mod memory;
 mod offers;
 mod record;
 mod report;
+mod roles;
 mod settle;
 mod shelf;
 mod source;
 mod stagger;
+mod stand_in;
 mod standing;
+mod twins;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -122,6 +126,21 @@ impl Service {
     /// Whether the source is known.
     pub fn has(&self, key: &Path) -> bool {
         self.sources.contains_key(key)
+    }
+
+    /// Whether the source is known as a translation, beside another language or of a base, if only one
+    /// that is remembered.
+    pub(crate) fn is_translation(&self, key: &Path) -> bool {
+        let Some(source) = self.source(key) else { return false };
+        source.contributions().any(|(name, own, _)| {
+            let Some(catalog) = self.catalogs.get(name).filter(|_| !own.is_base()) else {
+                return false;
+            };
+            let mut bases = catalog.standing.record.bases.iter();
+            let mut others = catalog.members.iter().filter_map(|key| self.source(key));
+            bases.any(|base| base.language == "C" && base.piece.path != source.location.path)
+                || others.any(|other| other.contributions().any(|(_, language, _)| language != own))
+        })
     }
 
     fn source(&self, key: &Path) -> Option<&Source> {

@@ -28,9 +28,9 @@ impl<'a> Offer<'a> {
         self.standing.blocks().collect()
     }
 
-    /// The same without their bytes.
+    /// The same without their bytes, under every name that the index gives them.
     pub(crate) fn blobs(self) -> impl Iterator<Item = (Language, &'a Blob)> {
-        self.standing.served()
+        self.standing.indexed()
     }
 
     pub(crate) fn routes(self) -> &'a [Route] {

@@ -19,11 +19,17 @@ pub struct Finding {
     pub state: State,
     /// Where, why and what to do.
     pub diagnostic: Diagnostic,
+    /// Whether it is about a message that is left out.
+    pub is_left_out: bool,
 }
 
 impl Finding {
+    pub(super) fn new(state: State, diagnostic: Diagnostic) -> Self {
+        Self { state, diagnostic, is_left_out: false }
+    }
+
     pub(super) fn held(diagnostic: Diagnostic) -> Self {
-        Self { state: State::Held, diagnostic }
+        Self::new(State::Held, diagnostic)
     }
 }
 
@@ -42,10 +48,8 @@ impl Service {
         let base = catalog.standing.bases().next();
         let file = base.and_then(|base| base.path.to_str()).unwrap_or_default();
         let losses = self.clashes.losses.get(name).into_iter().flatten();
-        let clashes = losses.map(|(winner, loss)| Finding {
-            state: State::Clashing,
-            diagnostic: clash(file, name, winner, loss),
-        });
+        let clashes = losses
+            .map(|(winner, loss)| Finding::new(State::Clashing, clash(file, name, winner, loss)));
         let absent = self.absent_members(catalog).map(|key| {
             let cause =
                 "the file's directory has gone or is not mounted, so its last version is served";
@@ -53,6 +57,11 @@ impl Service {
             Finding::held(Diagnostic::warning(&key.to_string_lossy(), cause, remedy))
         });
         absent.chain(catalog.standing.findings.iter().cloned()).chain(clashes).collect()
+    }
+
+    /// What a catalog's files are taken for, where that may be in doubt.
+    pub fn roles(&self, name: &str) -> &[String] {
+        self.catalogs.get(name).map_or(&[], |catalog| &catalog.standing.roles)
     }
 
     /// Whether accepting would publish something.
@@ -89,8 +98,7 @@ impl Service {
             .members(catalog)
             .filter_map(|source| source.broken.as_ref())
             .flat_map(|broken| &broken.2);
-        let errors =
-            errors.map(|error| Finding { state: State::Broken, diagnostic: error.clone() });
+        let errors = errors.map(|error| Finding::new(State::Broken, error.clone()));
         let findings: Vec<Finding> = errors.chain(self.findings(name)).collect();
         let of_state = |state| findings.iter().filter(move |finding| finding.state == state);
 
@@ -127,23 +135,29 @@ impl Service {
             state: findings.iter().map(|finding| finding.state).max().unwrap_or_default(),
             languages: standing.languages.iter().map(|language| language.to_string()).collect(),
             messages: standing.served().next().map_or(0, |(_, base)| base.messages()),
-            sources: (sources.iter().map(|source| &source.location))
-                .map(|location| SourceStatus {
-                    path: location.path.clone(),
-                    directory: location.root.clone(),
-                })
-                .collect(),
+            sources: sources.iter().map(|source| source.status(name)).collect(),
             changed: catalog.changed,
             held: held.map(|digest| format!("{digest:016x}")),
             orphaned,
             problems,
-            warnings: source_warnings + of_state(State::Served).count(),
+            notes: self.roles(name).to_vec(),
+            warnings: source_warnings
+                + of_state(State::Served).map(|it| it.diagnostic.count()).sum::<usize>(),
         })
     }
 
     /// Equal on hosts that give the same answers, whatever their paths and history.
     pub fn digest(&self) -> u64 {
         self.digest.get()
+    }
+}
+
+impl Source {
+    fn status(&self, catalog: &str) -> SourceStatus {
+        let own = self.contributions().find(|(name, ..)| ***name == *catalog);
+        let language = own.map(|(_, language, _)| language).unwrap_or_default().to_string();
+        let (path, directory) = (self.location.path.clone(), self.location.root.clone());
+        SourceStatus { path, directory, language }
     }
 }
 

@@ -86,10 +86,11 @@ impl Service {
         let mut parts: BTreeMap<Name, Vec<_>> = BTreeMap::new();
         for source in keys.into_iter().filter_map(|key| self.sources.get(key)) {
             let rank = rank(&self.roots, &source.location.root).unwrap_or(self.roots.len());
+            let digest = source.good.as_ref().map_or(0, |good| good.digest);
             for (name, language, unit) in source.contributions() {
                 if names.contains(name) {
                     let (location, unit) = (source.location.clone(), unit.cloned());
-                    let part = Part { location, rank, language, unit };
+                    let part = Part { location, rank, language, digest, unit };
                     parts.entry(name.clone()).or_default().push(part);
                 }
             }

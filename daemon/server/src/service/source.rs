@@ -131,7 +131,7 @@ impl Source {
             let broken = Box::new((outcome.name, outcome.language, errors));
             Self::new(location, last.and_then(|last| last.good.clone()), Some(broken))
         } else {
-            let warnings = outcome.at_level(Level::Warning).count();
+            let warnings = outcome.at_level(Level::Warning).map(Diagnostic::count).sum();
             Self::new(location, Some(Good::new(digest, &outcome.units, warnings)), None)
         }
     }

@@ -9,12 +9,12 @@ use msgd_format::Language;
 use msgd_format::catalog::Block;
 use msgd_format::index::Route;
 
-use super::Finding;
 use super::edition::{Edition, Piece};
 use super::holdings::Holdings;
 use super::record::{BaseRecord, PieceRecord, StaggerRecord, StandingRecord};
 use super::shelf::blobs_of;
 use super::stagger::Stagger;
+use super::{Finding, aliases};
 use crate::blob::Blob;
 
 /// What a catalog serves, and why that is not simply what its files say.
@@ -39,6 +39,10 @@ pub(super) struct Standing {
     pub lags: Box<[Diagnostic]>,
     /// Of the served blocks' texts.
     pub languages: Box<[Language]>,
+    /// The further names of the served blocks, each with a block's ID.
+    pub aliases: Box<[(Language, u64)]>,
+    /// What the files are taken for.
+    pub roles: Box<[String]>,
     /// All that lead to a served block, ascending.
     pub routes: Box<[Route]>,
     pub holdings: Holdings,
@@ -83,6 +87,7 @@ impl Standing {
             blobs: blobs.into(),
             lags,
             languages: own.map(|(language, _)| language).collect(),
+            aliases: aliases::of(blocks),
             routes: routes.into(),
             holdings: catalogs().next().map(|(_, base)| Holdings::of(base)).unwrap_or_default(),
             notes: edition.notes.into(),
@@ -104,7 +109,13 @@ impl Standing {
         served.filter_map(|(language, id)| Some((language.parse().ok()?, self.blob(*id)?)))
     }
 
-    /// The same, read into memory one by one.
+    /// The same, and then again under their other names.
+    pub fn indexed(&self) -> impl Iterator<Item = (Language, &Blob)> {
+        let aliases = self.aliases.iter();
+        self.served().chain(aliases.filter_map(|&(language, id)| Some((language, self.blob(id)?))))
+    }
+
+    /// What is served, read into memory one by one.
     pub fn blocks(&self) -> impl Iterator<Item = (Language, Block)> {
         self.served().filter_map(|(language, blob)| Some((language, blob.content().block()?)))
     }

@@ -30,13 +30,14 @@ pub(super) struct Content {
 }
 
 impl Content {
-    pub fn of(path: &Path) -> Self {
+    pub fn of(path: &Path, origin: &Origin) -> Self {
         let bytes = read_file(path);
         let content = bytes
             .as_ref()
             .map_or_else(|error| checksum(error.to_string().as_bytes()), |bytes| checksum(bytes));
-        // Another release may compile the same bytes differently.
-        Self { bytes, digest: content ^ checksum(env!("CARGO_PKG_VERSION").as_bytes()) }
+        // The same bytes compile differently in another release, or in another language.
+        let context = format!("{} {}", env!("CARGO_PKG_VERSION"), origin.language);
+        Self { bytes, digest: content ^ checksum(context.as_bytes()) }
     }
 
     pub fn is_missing(&self) -> bool {
@@ -72,7 +73,7 @@ pub(super) struct Fresh {
 
 impl Read {
     pub fn of(found: Found, stamp: Option<Stamp>) -> Self {
-        let content = Content::of(&found.location.path);
+        let content = Content::of(&found.location.path, &found.origin);
         // A failure to read may pass without the file changing, and so may a change while reading.
         let stamp = stamp.filter(|_| content.bytes.is_ok() && size_and_stamp(&found).1 == stamp);
         Self { found, stamp, content }

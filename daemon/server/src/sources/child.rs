@@ -17,6 +17,7 @@ use nix::sys::signal::Signal;
 use serde::{Deserialize, Serialize};
 
 use super::batch::{Content, SECOND_READING};
+use super::origin_within;
 use crate::capacity::{Capacity, shared_headroom};
 use crate::service::Outcome;
 
@@ -28,6 +29,7 @@ pub(super) struct Request {
     pub path: PathBuf,
     /// The catalog directory that it is in.
     pub root: PathBuf,
+    pub is_translation: bool,
     pub may_override: bool,
     /// The digest of content that need not be compiled again.
     pub known: Option<u64>,
@@ -46,13 +48,15 @@ pub(super) enum Reply<T = Outcome> {
     Failed(T),
 }
 
+/// Whether a diagnostic is an error, its file, line, cause and remedy, and its unlisted repeats.
+type Said = (bool, String, u32, String, String, usize);
+
 /// An [`Outcome`] without its units' bytes.
 #[derive(Serialize, Deserialize)]
 struct Summary {
     name: String,
     language: String,
-    /// Whether it is an error, the file, the line, the cause and the remedy.
-    diagnostics: Vec<(bool, String, u32, String, String)>,
+    diagnostics: Vec<Said>,
     /// The bytes of each block and of its lines.
     units: Vec<(usize, usize)>,
 }
@@ -103,10 +107,10 @@ fn write(reply: Reply) -> io::Result<()> {
 impl Request {
     /// Reads and compiles the source in this process.
     pub fn carry_out(&self) -> Reply {
-        let origin = Origin::of(self.path.strip_prefix(&self.root).unwrap_or(&self.path));
+        let origin = origin_within(&self.root, &self.path, self.is_translation);
         let Ok(mut origin) = origin else { return Reply::Torn };
         origin.may_override = self.may_override;
-        let mut content = Content::of(&self.path);
+        let mut content = Content::of(&self.path, &origin);
         let digest = content.digest;
         if self.known == Some(digest) {
             return Reply::Unchanged(digest);
@@ -114,7 +118,7 @@ impl Request {
         if !self.is_vouched_for {
             drop(content);
             thread::sleep(SECOND_READING);
-            content = Content::of(&self.path);
+            content = Content::of(&self.path, &origin);
         }
         match content.is_missing() || content.digest != digest {
             true => Reply::Torn,
@@ -157,8 +161,8 @@ impl Request {
 impl Summary {
     fn of(outcome: &Outcome) -> Self {
         let diagnostic = |it: &Diagnostic| {
-            let Diagnostic { level, file, line, cause, remedy, .. } = it.clone();
-            (level == Level::Error, file, line.unwrap_or(0), cause, remedy)
+            let Diagnostic { level, file, line, cause, remedy, unlisted, .. } = it.clone();
+            (level == Level::Error, file, line.unwrap_or(0), cause, remedy, unlisted)
         };
         let sizes = |unit: &Unit| (unit.block.as_bytes().len(), size_of_val(&*unit.lines));
         Self {
@@ -180,11 +184,12 @@ impl Summary {
                 take(lines)?.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect();
             Ok(Unit::new(block, lines))
         };
-        let diagnostic =
-            |(is_error, file, line, cause, remedy): (bool, String, u32, String, String)| {
-                let level = if is_error { Level::Error } else { Level::Warning };
-                Diagnostic::new(level, &file, cause, remedy).on_line(line)
-            };
+        let diagnostic = |(is_error, file, line, cause, remedy, unlisted): Said| {
+            let level = if is_error { Level::Error } else { Level::Warning };
+            let mut diagnostic = Diagnostic::new(level, &file, cause, remedy).on_line(line);
+            diagnostic.unlisted = unlisted;
+            diagnostic
+        };
         Ok(Outcome {
             name: self.name.parse().map_err(io::Error::other)?,
             language: self.language.parse().map_err(io::Error::other)?,

@@ -3,6 +3,7 @@
 mod batch;
 mod child;
 mod events;
+mod languages;
 mod large;
 mod missing;
 mod mounts;
@@ -14,6 +15,7 @@ mod writing;
 
 pub use child::compile_if_asked;
 pub(crate) use events::{Change, Event, Events};
+pub use languages::{Place, origin_within};
 pub(crate) use mounts::mount_changes;
 pub(crate) use read::open_file;
 pub use read::{compile, read_file};

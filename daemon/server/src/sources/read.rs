@@ -47,13 +47,20 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     bytes
 }
 
+/// Enough of a file to tell what it is.
+pub(super) fn sample(path: &Path) -> io::Result<Vec<u8>> {
+    open_file(path).and_then(|(file, size)| read_up_to(&file, size, SAMPLE))
+}
+
+/// Where a file's name leaves it doubtful, its first bytes tell.
+pub(super) fn is_source(path: &Path, is_doubtful: bool) -> bool {
+    !is_doubtful || sample(path).is_ok_and(|start| looks_like_catalog(&start))
+}
+
 impl Found {
     /// Whether its name or its first bytes say that it is a source.
     pub fn is_source(&self) -> bool {
-        let sample = || {
-            open_file(&self.location.path).and_then(|(file, size)| read_up_to(&file, size, SAMPLE))
-        };
-        !self.is_doubtful || sample().is_ok_and(|start| looks_like_catalog(&start))
+        is_source(&self.location.path, self.is_doubtful)
     }
 }
 

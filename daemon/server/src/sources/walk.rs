@@ -1,5 +1,6 @@
 //! Walks the catalog directories.
 
+use std::cell::LazyCell;
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ffi::OsString;
@@ -11,8 +12,9 @@ use std::time::UNIX_EPOCH;
 
 use msgd_compiler::{Candidate, Diagnostic, Origin};
 
+use super::languages;
 use super::mounts::is_mount;
-use crate::service::Location;
+use crate::service::{Location, Service};
 
 const MAX_DEPTH: usize = 16;
 const MAX_DIRECTORIES: usize = 10_000;
@@ -74,6 +76,8 @@ pub struct Tree {
     pub(super) identities: HashMap<PathBuf, (u64, u64)>,
     /// Those that can be away: the catalog directories, and what is mounted within them.
     pub(super) volumes: Vec<PathBuf>,
+    /// The keys of the files that are translations only because they have been served as such.
+    pub(super) lingering: Vec<PathBuf>,
 }
 
 /// An inode's number may be used again at once, and a device's may differ after a reboot.
@@ -84,13 +88,15 @@ fn identity(directory: &Metadata) -> (u64, u64) {
 
 /// Lists the files under `roots`, leaving out the `excluded` directories. `watch` is called with
 /// each directory that matters before it is looked into, so that no change falls between the two.
-/// At a limit, the files and directories that `is_in_service` come first.
+/// At a limit, the files and directories that `service` has come first.
 pub fn walk(
     roots: &[PathBuf],
     excluded: &[PathBuf],
-    is_in_service: &dyn Fn(&Path) -> bool,
+    service: &Service,
     watch: &mut dyn FnMut(&Path),
 ) -> Tree {
+    let directories = LazyCell::new(|| service.directories());
+    let is_in_service = &|path: &Path| service.has(path) || directories.contains(path);
     // A root within another is walked as a root, not as a subdirectory.
     let excluded =
         roots.iter().chain(excluded).filter_map(|path| path.canonicalize().ok()).collect();
@@ -110,6 +116,8 @@ pub fn walk(
         walker.tree.files.remove(&key);
         walker.past_limit(&key, format!("{MAX_SOURCES} sources"));
     }
+    let is_translation = |key: &Path| service.is_translation(key);
+    walker.tree.lingering = languages::settle(&mut walker.tree.files, roots, &is_translation);
     for found in walker.tree.files.values_mut() {
         found.origin.may_override = roots.last() != Some(&found.location.root);
     }

@@ -103,6 +103,8 @@ static void a_message_says_where_it_is_from(void)
     msgd *german = msgd_open(NULL, "de_AT");
     msgd_info info;
     LINE(msgd_languages(german, buf, sizeof buf), "de_AT:de:C");
+    LINE(msgd_accept_language("en;q=0.5, ../x, de-AT", buf, MSGD_LANGUAGES_SIZE), "de_AT:de:en:C");
+    LINE(msgd_accept_language(NULL, buf, sizeof buf), "C");
     CHECK(msgd_describe(german, &(msgd_key){.code = DEP_SHORT}, NULL, &info) == 0);
     TEXT(info.language, "de");
     CHECK(msgd_describe(german, &(msgd_key){.symbol = "DEP_SHORT"}, "C", &info) == 0);

@@ -209,6 +209,7 @@ LOOKUP(describe, AS(msgd_describe)(handle, &line.key, "pt_BR:es", &info) == 0 &&
 LOOKUP(format_array, is_right(buf, (size_t)AS(msgd_format_array)(handle, buf, sizeof buf, DEP_SHORT, nuts, 2), WHOLE))
 LOOKUP(format_lines, AS(msgd_format_lines)(handle, buf, sizeof buf, "no/such", &line, 1) == -1
                      && is_right(buf, (size_t)AS(msgd_format_lines)(handle, buf, sizeof buf, NULL, &line, 1), WHOLE))
+LOOKUP(accept_language, AS(msgd_accept_language)("de-AT;q=0.9,*", buf, sizeof buf) == 10)
 LOOKUP(languages, AS(msgd_languages)(handle, buf, sizeof buf) > 0 && strchr(buf, 'C'))
 LOOKUP(version, AS(msgd_version)(handle) > 0)
 LOOKUP(await, AS(msgd_wait)(handle, 0, 0) > 0 && AS(msgd_wait)(handle, UINT64_MAX, 1) == 0)
@@ -462,6 +463,7 @@ static const struct { const char *names; void (*run)(void); } trials[] = {
     {" msgd_format_array ", format_array},
     {" msgd_format_array ", time_in_a_new_zone},
     {" msgd_format_lines ", format_lines},
+    {" msgd_accept_language ", accept_language},
     {" msgd_languages ", languages},
     {" msgd_version ", version},
     {" msgd_wait ", await},

@@ -102,15 +102,21 @@ impl Run {
     }
 
     /// Every number gives its own message, with its arguments, from the file that it came from.
-    /// Only a message that `new` lacks may fall back, until the base lands too.
+    /// Only a message that `new` lacks may fall back, until the base lands too. Only a layer whose
+    /// new version leaves the argument unused may go out without it, since that is a sound text.
     fn assert_keeps(&self, old: &[Message], new: &[Message], has_base_landed: bool) {
         for (language, served) in LANGUAGES.into_iter().zip(self.served()) {
             assert!(served.len() >= old.len(), "{language}: {served:?}");
             for (message, text) in old.iter().zip(&served) {
                 let stays = has_base_landed || new.iter().any(|it| it.name == message.name);
+                let may_leave_it = !text.contains("file0")
+                    && new.iter().any(|it| it.name == message.name && !it.has_argument);
                 let gist = |text: &str| {
                     let words = text.split(' ').take(if stays { 2 } else { 1 });
-                    (words.collect::<String>(), text.ends_with("{}"))
+                    (
+                        words.collect::<String>(),
+                        text.ends_with("{}") && !(may_leave_it && message.has_argument),
+                    )
                 };
                 assert_eq!(gist(text), gist(&message.served(language)), "{language}: {served:?}");
             }

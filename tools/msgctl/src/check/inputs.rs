@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use msgd::service::{Location, Policy, Service};
-use msgd::sources;
-use msgd_compiler::{Candidate, Diagnostic, Input, Options, Origin, looks_like_catalog};
+use msgd::sources::{self, Found, Place};
+use msgd_compiler::{Candidate, Certainty, Diagnostic, Input, Options, Origin, looks_like_catalog};
+use msgd_format::checksum;
 
-use crate::source::{name_of, origin_of, read};
+use crate::source::{name_of, place_of, read};
 use crate::terminal::wrong_call;
 
 #[derive(Default)]
@@ -19,6 +20,8 @@ pub struct Inputs {
     roots: Vec<PathBuf>,
     pub files: Vec<(Location, Origin)>,
     problems: Vec<Diagnostic>,
+    /// Whether the last file that was named is in a directory such as `new`, which is taken for a language.
+    is_language_doubtful: bool,
 }
 
 impl Inputs {
@@ -27,16 +30,17 @@ impl Inputs {
         let directories: Vec<_> = paths.iter().filter(|path| path.is_dir()).cloned().collect();
         let mut visited = BTreeSet::new();
         let mut visit = |directory: &Path| _ = visited.insert(directory.to_owned());
-        let tree = sources::walk(&directories, &[], &|_| false, &mut visit);
-        let found = tree.files.into_values().filter(|found| found.is_source());
-        inputs.files.extend(found.map(|found| (found.location, found.origin)));
+        let tree = sources::walk(&directories, &[], &Service::default(), &mut visit);
+        let found: Vec<Found> =
+            tree.files.into_values().map(|it| *it).filter(Found::is_source).collect();
+        inputs.files.extend(found.iter().map(|it| (it.location.clone(), it.origin.clone())));
         inputs.problems = tree.problems;
         let real: Vec<_> = directories.iter().filter_map(|it| it.canonicalize().ok()).collect();
         visited.retain(|directory| real.iter().any(|root| directory.starts_with(root)));
         let listed = visited.iter().flat_map(fs::read_dir).flatten().flatten();
         inputs.problems.extend(listed.filter_map(|entry| misnamed(&entry.path())));
         for path in paths {
-            let root = if path.is_dir() { path.clone() } else { inputs.add_file(path)? };
+            let root = if path.is_dir() { path.clone() } else { inputs.add_file(path, &found)? };
             if !inputs.roots.contains(&root) {
                 inputs.roots.push(root);
             }
@@ -45,31 +49,39 @@ impl Inputs {
     }
 
     /// Adds a file that was named on its own, and returns its catalog directory.
-    fn add_file(&mut self, path: &Path) -> Result<PathBuf> {
+    fn add_file(&mut self, path: &Path, elsewhere: &[Found]) -> Result<PathBuf> {
         if path != "-" && !path.exists() {
             return Err(wrong_call(format!("there is no file or directory {}", path.display())));
         }
-        let origin = origin_of(path)?;
-        let mut root = path.parent().unwrap_or(path).to_owned();
-        let mut files = vec![(path.to_owned(), origin.clone())];
-        if !origin.language.is_base() {
-            let up = |root: &Path| match root.parent() {
-                Some(parent) if root.file_name().is_some() => parent.to_owned(),
-                _ => root.join(".."),
-            };
-            root = if root.ends_with("LC_MESSAGES") { up(&up(&root)) } else { up(&root) };
-            // A translation can be judged only beside its base.
-            let name = Path::new(path.file_name().unwrap_or_default());
-            let base =
-                [root.join(name), root.join("C").join(name)].into_iter().find(|it| it.is_file());
-            files.extend(base.zip(Origin::of(name).ok()));
-        }
-        for (path, origin) in files {
+        let Place { origin, certainty, depth, base } = place_of(path, elsewhere)?;
+        self.is_language_doubtful = certainty == Some(Certainty::Doubtful);
+        let up = |path: PathBuf, _| match path.parent() {
+            Some(parent) if path.file_name().is_some() => parent.to_owned(),
+            _ => path.join(".."),
+        };
+        let root = (0..depth).fold(path.to_owned(), up);
+        // A translation can be judged only beside its base.
+        let base = base.filter(|_| !origin.language.is_base()).map(|base| root.join(base));
+        let base =
+            base.and_then(|base| Some((sources::origin_within(&root, &base, true).ok()?, base)));
+        let files = [(origin, path.to_owned())].into_iter().chain(base);
+        for (origin, path) in files {
             if !self.files.iter().any(|(known, _)| known.path == path) {
                 self.files.push((Location { key: path.clone(), path, root: root.clone() }, origin));
             }
         }
         Ok(root)
+    }
+
+    /// Takes the one file that was named for a base, if only the files beside it made it a translation.
+    pub fn doubt_language(&mut self) -> Result<()> {
+        if self.is_language_doubtful {
+            self.files.truncate(1);
+            let (Location { path, root, .. }, origin) = &mut self.files[0];
+            (*origin, *root) = (Origin::of_file(path)?, path.parent().unwrap_or(path).to_owned());
+            self.roots = vec![root.clone()];
+        }
+        Ok(())
     }
 
     /// Makes these the only sources of `service`, and returns their diagnostics.
@@ -79,9 +91,10 @@ impl Inputs {
         let mut diagnostics = self.problems.clone();
         for (location, origin) in &self.files {
             let name = name_of(&location.path);
-            let compiled = match read(&location.path) {
+            let bytes = read(&location.path);
+            let compiled = match &bytes {
                 Ok(bytes) => {
-                    msgd_compiler::compile(&[Input { name: &name, bytes: &bytes }], origin, options)
+                    msgd_compiler::compile(&[Input { name: &name, bytes }], origin, options)
                 }
                 Err(_) => sources::compile(
                     &location.path,
@@ -91,7 +104,7 @@ impl Inputs {
                 ),
             };
             diagnostics.extend(compiled.diagnostics.iter().cloned());
-            service.update(location.clone(), 0, compiled.into());
+            service.update(location.clone(), bytes.map_or(0, |it| checksum(&it)), compiled.into());
         }
         service.settle(0);
         diagnostics

@@ -33,12 +33,28 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
-    let inputs = Inputs::find(&arguments.paths)?;
-    let mut service = deployed(arguments, &inputs)?;
+    // `new/orders.msg` against `orders.msg` is another version of it, and not Newari.
+    let is_one_file = |paths: &[PathBuf]| matches!(paths, [path] if !path.is_dir());
+    let is_pair = is_one_file(&arguments.against) && is_one_file(&arguments.paths);
+    let (mut inputs, mut old) =
+        (Inputs::find(&arguments.paths)?, Inputs::find(&arguments.against)?);
+    if is_pair && inputs.files[0].1.language != old.files[0].1.language {
+        inputs.doubt_language()?;
+        old.doubt_language()?;
+    }
+    // Two versions of one file need not have one name.
+    if is_pair {
+        old.files.iter_mut().for_each(|(_, origin)| origin.name = inputs.files[0].1.name.clone());
+    }
+    let mut service = deployed(arguments, &old)?;
     let old_names: Vec<_> = service.names().cloned().collect();
     let mut diagnostics = inputs.serve(&mut service, &arguments.reading.options());
+    // A file on its own may have its base in another catalog directory.
+    let is_whole = arguments.reading.strict || arguments.paths.iter().any(|path| path.is_dir());
     for mut finding in service.names().flat_map(|name| service.findings(name)) {
-        if arguments.reading.strict && finding.state == State::Served {
+        if finding.is_left_out && arguments.reading.strict
+            || finding.state == State::Broken && is_whole
+        {
             finding.diagnostic.level = Level::Error;
         }
         diagnostics.push(finding.diagnostic);
@@ -60,13 +76,16 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     }
 
     let coverage = coverage::of(&service, arguments.json);
-    let errors = diagnostics.iter().filter(|found| found.level == Level::Error).count();
-    let (files, warnings) = (inputs.files.len(), diagnostics.len() - errors);
+    let notes: Vec<&String> = service.names().flat_map(|name| service.roles(name)).collect();
+    let [errors, warnings] = [Level::Error, Level::Warning].map(|level| {
+        diagnostics.iter().filter(|it| it.level == level).map(Diagnostic::count).sum::<usize>()
+    });
+    let files = inputs.files.len();
     if arguments.json {
         let diagnostics: Vec<_> = diagnostics.iter().map(as_json).collect();
         let report = json!({
             "files": files, "errors": errors, "warnings": warnings,
-            "diagnostics": diagnostics, "coverage": coverage,
+            "diagnostics": diagnostics, "coverage": coverage, "notes": notes,
         });
         print(|out| writeln!(out, "{report}"))?;
     } else {
@@ -75,6 +94,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         let [files, errors, warnings] = counts.map(|(count, noun)| counted(count, noun));
         print(|out| {
             coverage::write_table(&coverage, out)?;
+            terminal::write_notes(notes.into_iter(), out)?;
             writeln!(out, "checked {files}: {errors}, {warnings}")
         })?;
     }
@@ -82,13 +102,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
 }
 
 /// A service that has been serving what `--against` names.
-fn deployed(arguments: &Arguments, new: &Inputs) -> Result<Service> {
-    let (mut service, mut old) = (Service::default(), Inputs::find(&arguments.against)?);
-    // Two versions of one file need not have one name.
-    let is_one_file = |paths: &[PathBuf]| matches!(paths, [path] if !path.is_dir());
-    if is_one_file(&arguments.against) && is_one_file(&arguments.paths) {
-        old.files.iter_mut().for_each(|(_, origin)| origin.name = new.files[0].1.name.clone());
-    }
+fn deployed(arguments: &Arguments, old: &Inputs) -> Result<Service> {
+    let mut service = Service::default();
     let options = Options { strict: false, ..arguments.reading.options() };
     let mut errors = old.serve(&mut service, &options);
     errors.retain(|found| found.level == Level::Error);
@@ -106,8 +121,12 @@ fn as_json(diagnostic: &Diagnostic) -> serde_json::Value {
         (excerpt.column, excerpt.column as usize + width)
     });
     let (column, end_column) = columns.unzip();
-    json!({
+    let mut object = json!({
         "level": level.name(), "file": file, "line": line, "column": column,
         "end_column": end_column, "cause": cause, "remedy": remedy,
-    })
+    });
+    if diagnostic.unlisted > 0 {
+        object["unlisted"] = diagnostic.unlisted.into();
+    }
+    object
 }

@@ -86,7 +86,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
             let (origin, options) = (source::origin_of(output)?, arguments.reading.options());
             source::checked(msgd_compiler::compile(&[Input { name, bytes }], &origin, &options))?
         }
-        _ => arguments.reading.load(&sources)?,
+        _ => arguments.reading.load_apart(&sources)?,
     };
     let module = match &*compiled.module.name {
         "" => compiled.name.to_uppercase(),

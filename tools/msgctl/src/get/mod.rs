@@ -36,6 +36,9 @@ pub struct Arguments {
     /// Languages in order of preference, such as pt_BR:es [default: the environment's]
     #[arg(long, value_name = "LIST")]
     language: Option<Languages>,
+    /// The same as a browser gives it; a tag that cannot be used is passed over
+    #[arg(long, value_name = "HEADER", conflicts_with = "language")]
+    accept_language: Option<OsString>,
     /// The fields to show: `severity,text`, or qualifiers such as /NOFACILITY
     #[arg(long)]
     fields: Option<String>,
@@ -55,7 +58,7 @@ impl Arguments {
     /// The catalogs in `--file`. Of several message groups, `--catalog` chooses one.
     fn blocks(&self) -> Result<Vec<Block>> {
         let Some(file) = &self.file else { return Ok(Vec::new()) };
-        let units = self.reading.load(std::slice::from_ref(file))?.units;
+        let units = self.reading.load_quietly(file)?.units;
         let mut blocks: Vec<Block> = units.into_iter().map(|unit| unit.block).collect();
         let is_named = |block: &Block| self.catalog.as_deref() == Some(block.catalog().name());
         if blocks.iter().any(is_named) {
@@ -65,8 +68,10 @@ impl Arguments {
     }
 
     fn options(&self, catalog: Option<&str>) -> Options {
+        let accepted =
+            self.accept_language.iter().map(|it| Languages::accepting(it.as_encoded_bytes()));
         let options =
-            self.language.into_iter().fold(Client::options().strict(), Options::languages);
+            accepted.chain(self.language).fold(Client::options().strict(), Options::languages);
         catalog.into_iter().fold(options, Options::catalog)
     }
 

@@ -131,9 +131,12 @@ impl Sources {
         };
         let catalogs = self.status.catalogs.iter().filter(|catalog| catalog.name == name);
         let (mut places, mut seen) = (Vec::new(), Vec::new());
-        for SourceStatus { path, directory } in catalogs.flat_map(|catalog| &catalog.sources) {
+        for SourceStatus { path, directory, language } in
+            catalogs.flat_map(|catalog| &catalog.sources)
+        {
             let units = self.compiled.entry(path.clone()).or_insert_with(|| {
-                let origin = Origin::of(path.strip_prefix(directory).unwrap_or(path));
+                let origin =
+                    sources::origin_within(directory, path, !["", "C"].contains(&&**language));
                 let origin = origin.map(|origin| Origin { may_override: true, ..origin });
                 let compile = |it| {
                     sources::compile(path, &it, &sources::read_file(path), &Options::default())

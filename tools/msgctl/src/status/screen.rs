@@ -6,7 +6,7 @@ use msgd::status::{CatalogStatus, State, unix_now};
 use msgd_compiler::printable;
 
 use super::Report;
-use crate::terminal::{GREEN, RED, YELLOW, counted, paint, quoted, table};
+use crate::terminal::{GREEN, RED, YELLOW, counted, paint, quoted, table, write_notes};
 
 pub fn write(Report { alive, status, .. }: &Report, out: &mut dyn Write) -> io::Result<()> {
     let life = match alive {
@@ -42,6 +42,11 @@ pub fn write(Report { alive, status, .. }: &Report, out: &mut dyn Write) -> io::
                 _ => writeln!(out, "{}", paint(&stdout(), YELLOW, line)),
             }?;
         }
+    }
+    let mut notes = status.catalogs.iter().flat_map(|catalog| &catalog.notes).peekable();
+    if notes.peek().is_some() {
+        writeln!(out)?;
+        write_notes(notes, out)?;
     }
     let of_catalogs =
         status.catalogs.iter().map(|it| (format!("{} is {}", it.name, it.state), &it.problems));

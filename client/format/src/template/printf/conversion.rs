@@ -37,7 +37,7 @@ pub(super) struct Conversion {
     /// Whether the modifier makes a `long double`.
     is_longest: bool,
     /// Whether it passes one of msgd's limits.
-    is_excessive: bool,
+    pub is_excessive: bool,
     /// 0 at the end of the text.
     pub letter: u8,
 }

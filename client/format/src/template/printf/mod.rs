@@ -1,10 +1,13 @@
 //! printf conversions, which are the arguments of an X/Open message.
 
+mod allowance;
 mod conversion;
 mod float;
 mod guard;
 pub(super) mod write;
 
+#[doc(hidden)]
+pub use allowance::{has_string, is_excused, may_replace};
 pub use guard::{Demand, demand, fits};
 
 use super::{Action, Kind, Op, Radix, TemplateBuilder, TooManyArguments};

@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use msgd_iconv::Converter;
 
 use super::{Job, Line};
+use crate::decode::choice::Reason;
 use crate::mpe::record::{NUMBER_WIDTH, Records};
 use crate::mpe::statement::fault;
 use crate::{Diagnostic, Text, decode, detect};
@@ -60,7 +61,8 @@ impl Form {
         let is_open = bytes.is_ascii()
             && !is_declared
             && detect::setting(source.as_str().as_bytes(), "codeset").is_none();
-        let chosen = if is_open && maintenance.is_encoding_assumed { maintenance } else { source };
+        let chosen =
+            if is_open && maintenance.reason == Reason::Guess { maintenance } else { source };
         let mut form = Self {
             encoding: chosen.encoding.clone(),
             has_mark: bytes.starts_with(BYTE_ORDER_MARK),

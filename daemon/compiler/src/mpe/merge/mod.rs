@@ -14,6 +14,7 @@ use msgd_format::catalog::Format;
 use super::record::{Record, Records};
 use super::statement::{Fault, after, fault};
 use crate::context::Context;
+use crate::decode::choice::Reason;
 use crate::{Diagnostic, Input, Level, Options, Origin, Text, compile, decode};
 use form::{Form, Row};
 
@@ -99,11 +100,9 @@ pub fn merge(
     let is_declared = options.encoding.is_some() || origin.encoding.is_some();
     let form = Form::of(source.bytes, old_text, &changes, is_declared).map_err(|it| vec![*it])?;
     let mut context = Context::new(origin, &options);
-    if changes.is_encoding_assumed {
+    if changes.reason == Reason::Guess {
         let cause = format!("the file is not UTF-8, so it is assumed to be {}", changes.encoding);
-        let remedy =
-            "save it as UTF-8, or name its encoding in a comment that reads `codeset=NAME`";
-        context.report(Diagnostic::warning(maintenance.name, cause, remedy));
+        context.report(Diagnostic::warning(maintenance.name, cause, changes.reason.remedy()));
     }
     let mut job = Job { source: old_text, maintenance: &changes, context };
     let (lines, collision) = match method {

@@ -81,7 +81,7 @@ impl<'a, 's> Intake<'a, 's> {
     }
 
     fn record(&mut self, found: &Found, stamp: Option<Stamp>, digest: Option<u64>) {
-        let reading = Reading { stamp, location: found.location.clone(), is_source: true, digest };
+        let reading = Reading { is_source: true, digest, ..Reading::of(found, stamp) };
         self.tracker.readings.insert(found.location.key.clone(), reading.into());
     }
 
@@ -110,9 +110,8 @@ impl<'a, 's> Intake<'a, 's> {
             let found = tree.files.get(&key).filter(|it| !writing.has(&it.real));
             let Some(found) = found.map(|it| Found::clone(it)) else { continue };
             if !self.surroundings.service.has(&key) {
-                let (stamp, location) = (size_and_stamp(&found).1, found.location.clone());
+                let reading = Reading::of(&found, size_and_stamp(&found).1);
                 if !found.is_source() {
-                    let reading = Reading { stamp, location, is_source: false, digest: None };
                     self.tracker.readings.insert(key, reading.into());
                     continue;
                 }
@@ -123,6 +122,7 @@ impl<'a, 's> Intake<'a, 's> {
                 let request = Request {
                     path: found.location.path.clone(),
                     root: found.location.root.clone(),
+                    is_translation: !found.origin.language.is_base(),
                     may_override: found.origin.may_override,
                     known,
                     is_vouched_for: finished.contains(&found.real) || stamp.is_some(),
@@ -153,7 +153,9 @@ impl<'a, 's> Intake<'a, 's> {
         if batch.iter().any(is_unvouched) {
             thread::sleep(SECOND_READING);
         }
-        let differs = |it: &Read| Content::of(&it.found.location.path).digest != it.content.digest;
+        let differs = |Read { found, content, .. }: &Read| {
+            Content::of(&found.location.path, &found.origin).digest != content.digest
+        };
         let torn: Vec<Read> = batch.extract_if(.., |it| is_unvouched(it) && differs(it)).collect();
         torn.iter().for_each(|read| self.read_again(&read.found));
         if batch.is_empty() {

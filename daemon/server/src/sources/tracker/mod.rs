@@ -2,7 +2,6 @@
 
 mod intake;
 
-use std::cell::LazyCell;
 use std::collections::{BTreeSet, HashSet};
 use std::fs;
 use std::io::ErrorKind;
@@ -12,12 +11,13 @@ use std::time::Instant;
 use crossbeam::channel::Receiver;
 use foldhash::HashMap;
 use msgd_compiler::{Candidate, Diagnostic};
+use msgd_format::Language;
 
 use super::batch::{Content, size_and_stamp};
 use super::events::{Change, Event, Events};
 use super::large::{Finished, LARGE, Large};
 use super::missing::Missing;
-use super::walk::{Stamp, Tree, walk};
+use super::walk::{Found, Stamp, Tree, walk};
 use super::writing::Writing;
 use crate::capacity::Capacity;
 use crate::service::{Location, Outcome, Service};
@@ -41,9 +41,18 @@ struct Reading {
     /// `None` if the file was so new that it could change again within the same tick of its clock.
     stamp: Option<Stamp>,
     location: Location,
+    language: Language,
     is_source: bool,
     /// Of content that need not be compiled again.
     digest: Option<u64>,
+}
+
+impl Reading {
+    /// Of a file that is no source.
+    fn of(Found { location, origin, .. }: &Found, stamp: Option<Stamp>) -> Self {
+        let (location, language) = (location.clone(), origin.language);
+        Self { stamp, location, language, is_source: false, digest: None }
+    }
 }
 
 /// What the tracker needs of the daemon.
@@ -100,6 +109,13 @@ impl Tracker {
         self.writing.hurry();
         self.retry = None;
         self.ask_for(Look::Content);
+    }
+
+    /// Looks again if a file is a translation only because it was one, and need be no longer.
+    pub fn review(&mut self, service: &Service) {
+        if !self.tree.lingering.iter().all(|key| service.is_translation(key)) {
+            self.ask_for(Look::Walk);
+        }
     }
 
     /// Where the workers' results arrive, to be put in [`Tracker::compiled`].
@@ -220,7 +236,7 @@ impl Tracker {
         let found = self.by_real.get(real).and_then(|keys| self.tree.files.get(keys.first()?));
         let small = found.filter(|found| size_and_stamp(found).0 < LARGE);
         let digest = small.and_then(|found| self.readings.get(&found.location.key)?.digest);
-        digest.is_some_and(|digest| digest == Content::of(real).digest)
+        small.zip(digest).is_some_and(|(it, digest)| digest == Content::of(real, &it.origin).digest)
     }
 
     fn walk_if_need_be(&mut self, surroundings: &mut Surroundings<'_>, now: Instant) {
@@ -239,15 +255,15 @@ impl Tracker {
         let Surroundings { roots, private, watched, events, service, .. } = surroundings;
         events.begin_walk();
         watched.iter().for_each(|path| events.watch(path));
-        self.tree = {
-            let directories = LazyCell::new(|| service.directories());
-            let is_in_service = |path: &Path| service.has(path) || directories.contains(path);
-            walk(roots, private, &is_in_service, &mut |directory| events.watch(directory))
-        };
+        self.tree = walk(roots, private, service, &mut |directory| events.watch(directory));
         self.missing.after_walk(&self.tree, service, now);
 
         let files = &self.tree.files;
-        self.large.cancel(|key, it| files.get(key).is_none_or(|now| now.location != it.location));
+        self.large.cancel(|key, it| {
+            files.get(key).is_none_or(|now| {
+                (&now.location, now.origin.language) != (&it.location, it.origin.language)
+            })
+        });
         self.readings
             .retain(|key, it| service.has(key) || !it.is_source && files.contains_key(key));
         self.by_real.clear();
@@ -255,7 +271,9 @@ impl Tracker {
             let keys = self.by_real.entry(found.real.clone());
             keys.or_insert_with(|| Vec::with_capacity(1)).push(key.clone());
             let is_unchanged = |reading: &Reading| {
-                reading.stamp == Some(found.stamp) && reading.location == found.location
+                reading.stamp == Some(found.stamp)
+                    && reading.location == found.location
+                    && reading.language == found.origin.language
             };
             if look == Look::Content || !self.readings.get(key).is_some_and(|it| is_unchanged(it)) {
                 self.named.insert(key.clone());
