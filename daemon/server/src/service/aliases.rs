@@ -9,9 +9,11 @@ pub(super) fn of(blocks: &[(Language, Block)]) -> Box<[(Language, u64)]> {
     let mut rows: Vec<_> =
         blocks.iter().map(|(it, block)| (*it, block.catalog().checksum())).collect();
     let base = blocks.iter().find(|(language, _)| language.is_base());
-    // In ACMSxp no language stands in for another.
-    if let Some(base) = base.map(|(_, block)| block.catalog()).filter(|base| base.uuid().is_none())
-    {
+    if let Some(base) = base.map(|(_, block)| block.catalog()) {
+        // In ACMSxp no language stands in for another.
+        if base.uuid().is_some() {
+            return Box::default();
+        }
         for &language in Languages::from(base.written_in()).without_base().as_slice() {
             let row = (language, base.checksum());
             rows.extend((!rows.contains(&row)).then_some(row));
