@@ -1,7 +1,8 @@
 //! Which directories are languages', where their names alone cannot tell. `HR` is Croatian beside a
 //! base or another language of the same catalog, and otherwise only groups files.
 
-use std::collections::{BTreeMap, HashMap};
+use std::cell::LazyCell;
+use std::collections::HashMap;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::{fs, iter};
@@ -12,6 +13,7 @@ use msgd_format::{BadValue, Language, Name};
 
 use super::Found;
 use super::read::{is_source, sample};
+use crate::service::Location;
 
 /// Another file of the same catalog.
 struct Witness<'a> {
@@ -70,48 +72,38 @@ pub fn origin_within(root: &Path, path: &Path, is_translation: bool) -> Result<O
 /// Gives the `files` whose directories prove to be languages' those languages. So it does for the
 /// files that `is_translation` says are served as such, which must not become a base when theirs goes.
 /// Returns the keys of those that have only that to show.
-pub(super) fn settle(
-    files: &mut BTreeMap<PathBuf, Box<Found>>,
+pub fn settle_languages<'a>(
+    files: impl Iterator<Item = (&'a Location, &'a mut Origin)>,
     roots: &[PathBuf],
     is_translation: &dyn Fn(&Path) -> bool,
 ) -> Vec<PathBuf> {
-    let rank = |found: &Found| roots.iter().position(|it| *it == found.location.root).unwrap_or(0);
-    let mut by_name: HashMap<&Name, Vec<&Found>> = HashMap::new();
+    let rank = |file: &Location| roots.iter().position(|it| *it == file.root).unwrap_or(0);
+    let in_doubt = |Location { path, root, .. }: &'a Location| {
+        let directory = LanguageDirectory::of(path.strip_prefix(root).ok()?);
+        directory.filter(|it| it.certainty != Certainty::Sure)
+    };
     // A message group names its own language.
-    for found in files.values().filter(|found| found.origin.format != Some(Format::Stdl)) {
-        by_name.entry(&found.origin.name).or_default().push(found);
-    }
-    let (mut translations, mut lingering) = (Vec::new(), Vec::new());
-    for catalog in by_name.values() {
-        let (mut others, mut verdicts) = (None, HashMap::new());
-        for found in catalog.iter().filter(|found| found.origin.language.is_base()) {
-            let location = &found.location;
-            let directory =
-                location.path.strip_prefix(&location.root).ok().and_then(LanguageDirectory::of);
-            let Some(directory) = directory.filter(|it| it.certainty != Certainty::Sure) else {
-                continue;
-            };
-            let others = others.get_or_insert_with(|| {
-                let witnesses = catalog
-                    .iter()
-                    .map(|it| Witness::new(&it.location.path, &it.location.root, rank(it)));
-                witnesses.flatten().collect::<Vec<_>>()
-            });
-            let is_vouched_for =
-                *(verdicts.entry((directory.name, rank(found)))).or_insert_with(|| {
-                    is_vouched_for((&location.path, rank(found)), &directory, others)
-                });
-            if is_vouched_for || is_translation(&location.key) {
-                translations.push(location.key.clone());
-                lingering.extend((!is_vouched_for).then(|| location.key.clone()));
+    let mut files: Vec<_> = files.filter(|(_, it)| it.format != Some(Format::Stdl)).collect();
+    files.sort_by(|a, b| a.1.name.cmp(&b.1.name));
+    let mut lingering = Vec::new();
+    for catalog in files.chunk_by_mut(|a, b| a.1.name == b.1.name) {
+        let all: Vec<&Location> = catalog.iter().map(|(file, _)| *file).collect();
+        let others = LazyCell::new(|| {
+            all.iter()
+                .filter_map(|it| Witness::new(&it.path, &it.root, rank(it)))
+                .collect::<Vec<_>>()
+        });
+        let mut verdicts = HashMap::new();
+        for (file, origin) in catalog.iter_mut().filter(|(_, it)| it.language.is_base()) {
+            let Some(directory) = in_doubt(file) else { continue };
+            let is_vouched_for = *(verdicts.entry((directory.name, rank(file))))
+                .or_insert_with(|| is_vouched_for((&file.path, rank(file)), &directory, &others));
+            if (is_vouched_for || is_translation(&file.key))
+                && let Ok(settled) = Origin::under(&file.path, Some(directory))
+            {
+                **origin = Origin { may_override: origin.may_override, ..settled };
+                lingering.extend((!is_vouched_for).then(|| file.key.clone()));
             }
-        }
-    }
-    for key in translations {
-        if let Some(found) = files.get_mut(&key)
-            && let Ok(origin) = origin_within(&found.location.root, &found.location.path, true)
-        {
-            found.origin = origin;
         }
     }
     lingering

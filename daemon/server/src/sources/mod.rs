@@ -15,7 +15,7 @@ mod writing;
 
 pub use child::compile_if_asked;
 pub(crate) use events::{Change, Event, Events};
-pub use languages::{Place, origin_within};
+pub use languages::{Place, origin_within, settle_languages};
 pub(crate) use mounts::mount_changes;
 pub(crate) use read::open_file;
 pub use read::{compile, read_file};

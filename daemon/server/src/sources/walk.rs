@@ -12,7 +12,7 @@ use std::time::UNIX_EPOCH;
 
 use msgd_compiler::{Candidate, Diagnostic, Origin};
 
-use super::languages;
+use super::languages::settle_languages;
 use super::mounts::is_mount;
 use crate::service::{Location, Service};
 
@@ -117,7 +117,8 @@ pub fn walk(
         walker.past_limit(&key, format!("{MAX_SOURCES} sources"));
     }
     let is_translation = |key: &Path| service.is_translation(key);
-    walker.tree.lingering = languages::settle(&mut walker.tree.files, roots, &is_translation);
+    let files = walker.tree.files.values_mut().map(|it| (&it.location, &mut it.origin));
+    walker.tree.lingering = settle_languages(files, roots, &is_translation);
     for found in walker.tree.files.values_mut() {
         found.origin.may_override = roots.last() != Some(&found.location.root);
     }

@@ -45,6 +45,9 @@ impl Inputs {
                 inputs.roots.push(root);
             }
         }
+        // A file that was named may be the base of one that was found.
+        let files = inputs.files.iter_mut().map(|(location, origin)| (&*location, origin));
+        sources::settle_languages(files, &inputs.roots, &|_| false);
         Ok(inputs)
     }
 
