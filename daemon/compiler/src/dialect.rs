@@ -9,7 +9,7 @@ use crate::{Diagnostic, Level, Text, detect};
 type Sign = fn(&str) -> bool;
 
 /// What each is, and a line that only it has.
-const DIALECTS: [(&str, Sign); 9] = [
+const DIALECTS: [(&str, Sign); 8] = [
     ("a Tcl message catalog", |line| line.contains("msgcat::mc") || line.starts_with("mcset ")),
     ("a gettext PO file", |line| line.starts_with("msgstr \"")),
     ("a Windows message file", |line| line.starts_with("MessageId=")),
@@ -31,9 +31,6 @@ const DIALECTS: [(&str, Sign); 9] = [
         let code = line.split_once('=').and_then(|(_, rest)| rest.split_once('_'));
         code.is_some_and(|(code, _)| code.len() == 5 && code.parse::<u32>().is_ok())
     }),
-    ("source for Alfalfa's gencat, which numbers the messages that begin with `#`", |line| {
-        line.starts_with("$ #") || line.starts_with("$set ") && line.contains(" #")
-    }),
 ];
 
 /// Replaces the diagnostics with one error, if they show that the source is not in `format` at all.
@@ -48,23 +45,21 @@ pub(crate) fn check(texts: &[Text], format: Format, context: &mut Context<'_>) {
         return;
     }
     let lines = || source.lines().map(str::trim);
-    let is_own = detect::has_directive(source.as_bytes());
-    let messages: usize = context.out.units.iter().map(|it| it.block.catalog().count()).sum();
     let numbered = lines().filter(|line| {
         line.split_once([' ', '\t']).is_some_and(|(word, _)| word.parse::<u32>().is_ok())
     });
-    let is_mostly_wrong = errors > 1 && errors > numbered.count();
-    let known = match DIALECTS.split_last() {
-        // It has gencat's own directives, and its signs are comments that any source may have.
-        Some(((name, sign), _)) if is_own => {
-            let unnumbered = lines().filter(|line| line.starts_with("# ")).count();
-            (is_mostly_wrong && unnumbered > messages && lines().any(sign)).then_some(*name)
-        }
-        _ => DIALECTS.iter().find(|(_, sign)| lines().any(sign)).map(|(name, _)| *name),
+    let (is_own, numbered) = (detect::has_directive(source.as_bytes()), numbered.count());
+    let known = if is_own {
+        // It has gencat's own directives. A comment names each message, and `#` stands for its number.
+        let pairs = lines().zip(lines().skip(1));
+        let named = pairs.filter(|(name, text)| name.starts_with("$ #") && text.starts_with('#'));
+        (named.count() > numbered).then_some("source for Alfalfa's gencat")
+    } else {
+        DIALECTS.iter().find(|(_, sign)| lines().any(sign)).map(|(name, _)| *name)
     };
     let cause = match known {
         Some(name) => format!("this looks like {name}, a dialect that msgd does not read"),
-        None if !is_own && is_mostly_wrong && errors > 2 => {
+        None if !is_own && errors > numbered.max(2) => {
             "this is in no format or dialect that msgd reads".to_owned()
         }
         None => return,
