@@ -165,6 +165,7 @@ fn a_text_fits_only_if_printf_would_read_nothing_new() {
         ("%n", "%n"),
         ("% w32n", "plain"),
         ("% wf64d", "plain"),
+        ("% w032n", "plain"),
         ("%w8n", "%w8d"),
     ] {
         assert!(!fits(pair), "{pair:?}");

@@ -112,8 +112,10 @@ impl<'a> Search<'a> {
         // A file with no base language, such as a translation on its own, answers as the base.
         let has_base = blocks.clone().any(|catalog| catalog.language().is_base());
         let offers = blocks.flat_map(move |catalog| {
-            let as_base = if has_base { catalog.language() } else { Language::BASE };
-            [(catalog.written_in(), catalog), (as_base, catalog)]
+            let own = catalog.language();
+            let said = own.is_base().then(|| catalog.spoken_as_base()).into_iter().flatten();
+            let all = [own].into_iter().chain((!has_base).then_some(Language::BASE)).chain(said);
+            all.map(move |language| (language, catalog))
         });
         self.languages.choose(offers).find_map(|catalog| Some((catalog, query.find(catalog)?)))
     }

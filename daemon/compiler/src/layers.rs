@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use msgd_format::catalog::{Block, Catalog, Definition, Entry, Format, Identity};
-use msgd_format::template::{Template, printf};
+use msgd_format::template::{Kind, Template, printf};
 use msgd_format::{Group, Id, Language};
 
 use crate::context::MAX_DIAGNOSTICS;
@@ -130,15 +130,18 @@ pub fn fit<'a>(
     let (template, text, model) = (entry.template(), entry.text_bytes(), base.text_bytes());
     let is_printf = format == Some(Format::XOpen);
     let is_marked = template.is_marked() || base.template().is_marked();
-    let is_excused = |is_marked| is_printf && printf::is_excused(text, model, is_marked);
+    // The text may be an override's, which leaves unused a string that programs pass.
+    let may_be_excused = is_printf && wanted.kinds().all(|kind| kind != Kind::String);
+    let is_excused = |is_marked| may_be_excused && printf::is_excused(text, model, is_marked);
+    // A slip such as `%y` for `%s` takes no argument here, but is no text that leaves one unused.
+    let is_sound = || !is_printf || printf::is_plain(entry.text()) || printf::fits(text, model);
     if is_marked && is_excused(true) {
         Ok(template.marked().given(wanted))
     } else if own.fits(wanted) {
         Ok(template)
     } else if is_excused(false) {
         Ok(template.as_written().given(wanted))
-    // A slip such as `%y` for `%s` takes no argument here, but is no text that leaves one unused.
-    } else if own.fits_start_of(wanted) && (!is_printf || printf::fits(text, model)) {
+    } else if own.fits_start_of(wanted) && is_sound() {
         Ok(template.given(wanted))
     } else {
         let (own, wanted) = own.beside(wanted);

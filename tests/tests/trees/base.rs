@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use msgd_tests::{Site, openvms};
+use msgd_tests::{Site, openvms, wait_until};
+use serde_json::json;
 
 use crate::{assert_has, said, served, source};
 
@@ -101,7 +102,11 @@ fn a_site_overrides_the_english_that_stands_in_and_a_whole_base_takes_over() {
     for user in ["C", "en_US", "de_DE"] {
         assert_eq!([1, 2].map(|it| served(&site, user, it).unwrap()), ["%s has %d", "finished"]);
     }
-    site.save("overrides/app.msg", source(&["%s holds %d", "over", "hue"]));
+    let whole = source(&["%s holds %d", "over", "hue"]);
+    site.save("overrides/app.msg", &whole);
+    site.msgctl(["reload"]).success();
+    assert_eq!(["C", "en_US"].map(|it| served(&site, it, 2).unwrap()), ["over", "over"]);
+    site.save("overrides/app.msg", format!("$ language=nl\n{whole}"));
     site.msgctl(["reload"]).success();
     assert_eq!(["C", "en_US"].map(|it| served(&site, it, 2).unwrap()), ["over", "done"]);
 
@@ -110,6 +115,46 @@ fn a_site_overrides_the_english_that_stands_in_and_a_whole_base_takes_over() {
     assert_has(&site.wait_for_state("app", "held"), "has gone");
     site.msgctl(["accept", "app"]).success();
     assert_eq!(served(&site, "C", 2).unwrap(), "done");
+}
+
+#[test]
+fn an_override_does_not_outlive_the_english_that_it_overrides() {
+    let site = english_and_german();
+    site.save("overrides/app.msg", "$set 1\n2 finished\n");
+    let _daemon = site.start();
+    fs::remove_file(site.path("catalogs/en_US.utf8/app.msg")).unwrap();
+    assert_has(&site.wait_for_state("app", "held"), "has gone");
+    assert_eq!(served(&site, "C", 2), None);
+}
+
+#[test]
+fn a_little_english_or_a_sites_does_not_stand_in() {
+    for (directory, english) in
+        [("catalogs/en_GB", "Size size\n"), ("overrides/en", "Size a\nHue b\nAge c\n")]
+    {
+        let site = Site::new();
+        site.save("catalogs/de/app.msg", "$set Main\nHue Farbe\nSize Größe\nAge Alter\n");
+        let file = site.save(&format!("{directory}/app.msg"), format!("$set Main\n{english}"));
+        let _daemon = site.start();
+        assert_eq!(served(&site, "de", 1).unwrap(), "Farbe");
+        assert_eq!(served(&site, "C", 1), None);
+        fs::remove_file(file).unwrap();
+        wait_until("it has gone", || site.catalog("app")["languages"] == json!(["de"]));
+    }
+}
+
+#[test]
+fn a_loaded_base_answers_for_its_language_as_a_served_one_does() {
+    let site = Site::new();
+    site.save("app.msg", format!("$ language=en_US\n{}", source(&["base"])));
+    site.save("de/app.msg", source(&["deutsch"]));
+    let both = ["app", "de/app"].map(|stem| {
+        said(&site, &format!("compile -o {stem}.msgc {stem}.msg"), 0);
+        fs::read(site.path(format!("{stem}.msgc"))).unwrap()
+    });
+    site.save("both.msgc", both.concat());
+    assert_eq!(said(&site, "get --file both.msgc --language en_GB:de 1.1", 0), "base\n");
+    assert_eq!(said(&site, "get --file both.msgc --language german 1.1", 0), "deutsch\n");
 }
 
 #[test]
@@ -130,6 +175,6 @@ fn a_tree_with_no_base_and_no_english_draws_a_warning() {
     site.save("catalogs/de/app.msg", source(&["eins"]));
     site.save("catalogs/fr/app.msg", source(&["un"]));
     let said = said(&site, "check --strict catalogs", 0);
-    assert_has(&said, "the catalog has no base and no English");
+    assert_has(&said, "the catalog has no base, nor whole English");
     assert_has(&said, "0 errors, 1 warning\n");
 }

@@ -20,6 +20,8 @@ const TREES: &[&[(&str, &str)]] = &[
     &[("catalogs", "C"), ("catalogs/de/new", "de")],
     // A site's override, and translations that keep the groups, leave a group as it is.
     &[("catalogs/HR", "C"), ("overrides", "C")],
+    &[("catalogs/german", "C"), ("overrides", "C")],
+    &[("catalogs/zh-Hans", "C"), ("overrides", "C")],
     &[("catalogs/HR", "C"), ("overrides/HR", "C")],
     &[("catalogs/HR", "C"), ("overrides/de", "de")],
     &[("catalogs/HR", "C"), ("catalogs/HR/de", "de"), ("catalogs/fr/HR", "fr")],
@@ -158,6 +160,23 @@ fn a_served_base_is_not_taken_from_its_users_for_being_in_a_directory_like_a_lan
     site.wait_for_state("app", "served");
     wait_until("it is the base again", || site.catalog("app")["sources"][0]["language"] == "C");
     assert_eq!(served(&site, "en", 1).unwrap(), "hired");
+}
+
+#[test]
+fn a_stray_base_does_not_renumber_a_grouped_one_and_leaves_no_trace() {
+    for group in ["HR", "english"] {
+        let site = Site::new();
+        site.save(&format!("catalogs/{group}/app.msg"), openvms("APP", 1, &[("ONE", "one")]));
+        site.save(&format!("catalogs/de/{group}/app.msg"), openvms("APP", 1, &[("ONE", "eins")]));
+        let _daemon = site.start();
+        let stray =
+            site.save("catalogs/app.msg", openvms("APP", 1, &[("NIL", "nil"), ("ONE", "one")]));
+        site.wait_for_state("app", "held");
+        assert_eq!(said(&site, "get 0x0801800A", 0), "%APP-E-ONE, one\n");
+        fs::remove_file(stray).unwrap();
+        site.wait_for_state("app", "served");
+        assert_eq!(said(&site, "get --language de 0x0801800A", 0), "%APP-E-ONE, eins\n");
+    }
 }
 
 #[test]

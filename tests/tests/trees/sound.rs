@@ -25,6 +25,8 @@ const PAIRS: &[(&str, &str, bool, bool)] = &[
     ("%d", "%e.", false, true),
     ("%ld", "%e %d", false, true),
     ("%d %S", "%S %d", false, false),
+    ("%d%M %S", "%S %d", false, false),
+    ("%B %e", "%e %w032s", false, false),
     ("%H %s", "%e %H", false, false),
 ];
 
@@ -53,6 +55,17 @@ fn what_cannot_lead_printf_to_a_bad_pointer_is_served() {
             );
         }
     }
+}
+
+#[test]
+fn a_translation_is_judged_by_what_programs_pass_and_not_by_a_shorter_override() {
+    let site = Site::new();
+    site.save("catalogs/app.msg", source(&["%d of %d in %s", "%d in %s"]));
+    site.save("catalogs/de/app.msg", "$set 1\n1 %d von %d\n$ no-c-format\n2 %e\n");
+    let _daemon = site.start();
+    site.save("overrides/app.msg", source(&["%d items", "%d"]));
+    site.msgctl(["reload"]).success();
+    assert_eq!([1, 2].map(|it| served(&site, "de", it).unwrap()), ["%d von %d", "%d"]);
 }
 
 #[test]

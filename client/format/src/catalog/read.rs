@@ -5,7 +5,7 @@ use zerocopy::little_endian::{U16, U32, U64};
 use super::entry::Entry;
 use super::table::{Query, Table};
 use crate::layout::{self, stored};
-use crate::{BadBytes, Group, Id, Language, Span, Uuid};
+use crate::{BadBytes, Group, Id, Language, Languages, Span, Uuid};
 
 /// The format version.
 pub const VERSION: u16 = 1;
@@ -120,6 +120,13 @@ impl<'a> Catalog<'a> {
         let is_said = self.language().is_base() && self.uuid().is_none() && !said.is_base();
         // A writer may have been given a UUID for a format that has none.
         if is_said && Language::new(said.as_str()) == Some(said) { said } else { self.language() }
+    }
+
+    /// What it answers for as a base: the language that it is written in, and that language's general forms.
+    #[doc(hidden)]
+    pub fn spoken_as_base(self) -> impl Iterator<Item = Language> + Clone + use<> {
+        let forms = Languages::from(self.written_in()).without_base();
+        (0..).map_while(move |at| forms.as_slice().get(at).copied())
     }
 
     /// The source format, unless it is one that a later release added.

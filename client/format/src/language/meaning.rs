@@ -141,6 +141,12 @@ impl Language {
         self.meaning().script
     }
 
+    /// Whether it is English in the usual script, as `en@shaw` is not.
+    #[doc(hidden)]
+    pub fn is_english(&self) -> bool {
+        self.code() == "en" && self.script() == "Latn"
+    }
+
     /// Whether CLDR or glibc has the code. A mere word such as `src` is well formed too.
     #[doc(hidden)]
     pub fn has_known_code(&self) -> bool {

@@ -14,7 +14,7 @@ pub(super) fn of(blocks: &[(Language, Block)]) -> Box<[(Language, u64)]> {
         if base.uuid().is_some() {
             return Box::default();
         }
-        for &language in Languages::from(base.written_in()).without_base().as_slice() {
+        for language in base.spoken_as_base() {
             let row = (language, base.checksum());
             rows.extend((!rows.contains(&row)).then_some(row));
         }

@@ -99,7 +99,7 @@ fn baseless(parts: &[Part], state: State) -> Option<Finding> {
         _ => "the file is not served",
     };
     let cause = format!(
-        "{}, and the catalog has no base and no English, so {outcome}",
+        "{}, and the catalog has no base, nor whole English to stand in for one, so {outcome}",
         first.why_translation()
     );
     let remedy = "put a file of the same name outside the language directories; or, if the \
@@ -144,13 +144,13 @@ impl Family<'_> {
         };
         // A file in a directory of higher priority than the known base's is an override of that base.
         let known_rank = rank(roots, &known.piece.root);
-        // A real base takes over from the English that stood in, wherever it is.
+        // A real base takes over from English that stands in, wherever it is.
         let is_real = self.language.is_base() && known.piece.catalog().uuid().is_none();
-        let takes_over = is_real && !known.piece.language().is_base();
+        let is_still_there = self.parts.iter().any(|part| part.language == known.piece.language());
+        let takes_over = is_real && is_still_there && !known.piece.language().is_base();
         let is_in_place =
             |part: &Part| takes_over || known_rank.is_none_or(|rank| part.rank >= rank);
-        let has_language =
-            is_real || self.parts.iter().any(|part| part.language == known.piece.language());
+        let has_language = is_real || is_still_there;
         match (lowest, base) {
             (_, Some((at, base))) if is_in_place(base) && has_language => Footing::File(at),
             (Some(lowest), _) if lowest.unit.is_none() && is_in_place(lowest) => {

@@ -4,11 +4,12 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use msgd_compiler::{Certainty, Diagnostic};
+use msgd_compiler::Diagnostic;
 use msgd_format::{Language, Name, checksum};
 
 use super::candidate::{Candidate, Part};
 use super::comparison::Comparison;
+use super::demotion::Demotion;
 use super::edition::Edition;
 use super::shelf::Shelf;
 use super::source::StoredUnit;
@@ -30,6 +31,8 @@ pub(crate) struct Question {
     pub(super) policy: Policy,
     /// The digest of a held change that an operator has accepted.
     pub(super) accepted: Option<u64>,
+    /// Whether what it serves has changed within the longest pause of a deployment.
+    pub(super) is_fresh: bool,
 }
 
 /// The answer to a [`Question`].
@@ -42,7 +45,7 @@ impl Question {
     /// Works out the candidate, compares it with what is served, and publishes or holds it.
     pub fn decide(self) -> Decision {
         let shelf = Shelf::of(self.blobs());
-        let Self { name, parts, last, roots, policy, accepted } = self;
+        let Self { name, parts, last, roots, policy, accepted, is_fresh } = self;
         let read = |Part { location, rank, language, digest, unit }: Part<StoredUnit>| Part {
             location,
             rank,
@@ -52,9 +55,8 @@ impl Question {
         };
         let mut parts: Vec<Part> = parts.into_iter().map(read).collect();
         let mut served = shelf.edition(&last.record);
-        let demoted = roles::demoted_base(&parts, &served);
-        // It was a translation that came before its base, so no program relies on its numbers.
-        if demoted.as_ref().is_some_and(|(certainty, _)| *certainty != Certainty::Doubtful) {
+        let demoted = Demotion::of(&parts, &served, is_fresh);
+        if demoted.as_ref().is_some_and(|it| it.is_fresh && it.is_plain) {
             served = Edition::default();
         }
         let (served, mut known) = (&served, served.bases.clone());
@@ -81,10 +83,7 @@ impl Question {
                 stagger.behind.extend(behind);
                 None
             }
-            Policy::Hold => {
-                let why = demoted.map(|(_, why)| why);
-                hold(served, &candidate.edition, &roots, &mut stagger, why)
-            }
+            Policy::Hold => hold(served, &candidate.edition, &roots, &mut stagger, demoted),
         };
         let held = (hold.is_some() || is_orphaned).then_some(digest);
         let (edition, reasons) = hold.unwrap_or((candidate.edition, Vec::new()));
@@ -168,20 +167,19 @@ impl Question {
     }
 }
 
-/// If `candidate` must be held: what to serve meanwhile, and what to tell the operator. `demotion`
-/// says that the served base's file has become a translation.
+/// If `candidate` must be held: what to serve meanwhile, and what to tell the operator.
 fn hold(
     served: &Edition,
     candidate: &Edition,
     roots: &[PathBuf],
     stagger: &mut Stagger,
-    demotion: Option<Diagnostic>,
+    demotion: Option<Demotion>,
 ) -> Option<(Edition, Vec<Diagnostic>)> {
     let has_base = |edition: &Edition| edition.block(Language::BASE).is_some();
-    if let Some(why) = demotion.filter(|_| has_base(served)) {
+    if let Some(Demotion { is_fresh, why, .. }) = demotion.filter(|_| has_base(served)) {
         let hazards = Comparison::new(served, candidate, roots, stagger).hazards();
         let unchanged = || Edition::new(served.bases.clone(), served.layers.clone());
-        let is_harmful = !hazards.is_empty() || !has_base(candidate);
+        let is_harmful = !is_fresh || !hazards.is_empty() || !has_base(candidate);
         return is_harmful.then(|| (unchanged(), [why].into_iter().chain(hazards).collect()));
     }
     let known = stagger.clone();

@@ -11,6 +11,7 @@ mod candidate;
 mod clashes;
 mod comparison;
 mod decision;
+mod demotion;
 mod digest;
 mod edition;
 mod holdings;
@@ -128,18 +129,20 @@ impl Service {
         self.sources.contains_key(key)
     }
 
-    /// Whether the source is known as a translation, beside another language or of a base, if only one
-    /// that is remembered.
-    pub(crate) fn is_translation(&self, key: &Path) -> bool {
+    /// Whether the source is a translation by what is no longer on the disk: a base, if only one that
+    /// is remembered; or another language that `is_missing` and may come back.
+    pub(crate) fn is_translation(&self, key: &Path, is_missing: &dyn Fn(&Path) -> bool) -> bool {
         let Some(source) = self.source(key) else { return false };
         source.contributions().any(|(name, own, _)| {
             let Some(catalog) = self.catalogs.get(name).filter(|_| !own.is_base()) else {
                 return false;
             };
             let mut bases = catalog.standing.record.bases.iter();
-            let mut others = catalog.members.iter().filter_map(|key| self.source(key));
+            let missing = catalog.members.iter().filter(|key| is_missing(key));
+            let mut others =
+                missing.filter_map(|key| self.source(key)).flat_map(Source::contributions);
             bases.any(|base| base.language == "C" && base.piece.path != source.location.path)
-                || others.any(|other| other.contributions().any(|(_, language, _)| language != own))
+                || others.any(|(_, language, _)| language != own)
         })
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use msgd_compiler::{Certainty, Diagnostic, LanguageDirectory};
+use msgd_compiler::{Certainty, LanguageDirectory};
 use msgd_format::Language;
 use msgd_format::catalog::Format;
 
@@ -65,19 +65,4 @@ pub(super) fn notes(parts: &[Part], edition: &Edition) -> Box<[String]> {
         notes.extend(under.map(|under| format!("{} overrides {under}", piece.file())));
     }
     notes.into()
-}
-
-/// If the base's file has proved to be a translation: how sure that is, and what to tell the operator.
-pub(super) fn demoted_base(parts: &[Part], served: &Edition) -> Option<(Certainty, Diagnostic)> {
-    let base = &served.bases.get(&Language::BASE)?.piece;
-    let part = parts.iter().find(|part| part.location.path == base.path)?;
-    let (directory, _) = part.language_directory()?;
-    let is_demoted = directory.certainty != Certainty::Sure
-        && base.language().is_base()
-        && !part.language.is_base();
-    is_demoted.then(|| {
-        let cause = format!("the file was served as the base, but now {}", part.why_translation());
-        let remedy = "if the directory only groups files, rename it";
-        (directory.certainty, Diagnostic::error(part.file(), cause, remedy))
-    })
 }

@@ -56,7 +56,8 @@ impl Service {
         self.undecided.extend(names.iter().cloned());
         let question = |name: Name| {
             let catalog = self.catalogs.entry(name.clone()).or_default();
-            if now.saturating_sub(catalog.changed) > stagger::MAX_PAUSE {
+            let is_fresh = now.saturating_sub(catalog.changed) <= stagger::MAX_PAUSE;
+            if !is_fresh {
                 catalog.standing.record.stagger.ahead.clear();
             }
             Question {
@@ -65,6 +66,7 @@ impl Service {
                 roots: self.roots.clone(),
                 policy: self.policy,
                 accepted: catalog.accepted.take(),
+                is_fresh,
                 name,
             }
         };

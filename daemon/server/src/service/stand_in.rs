@@ -4,7 +4,7 @@ use msgd_format::Language;
 use msgd_format::catalog::Format;
 
 use super::candidate::Part;
-use super::edition::{Base, Bases};
+use super::edition::{Base, Bases, Piece};
 
 /// `None` if the catalog has a base, or nothing to stand in for one.
 pub(super) fn language(parts: &[Part], known: &Bases) -> Option<Language> {
@@ -17,36 +17,46 @@ pub(super) fn language(parts: &[Part], known: &Bases) -> Option<Language> {
     let group = (groups.map(|part| part.language))
         .min_by_key(|language| (language.as_str() != "en_US", language.code() != "en", *language));
     // A base that has never compiled is waited for, unless English has stood in since before it came.
-    let has_stood_in = known.get(&Language::BASE).is_some_and(|it| !it.piece.language().is_base());
-    group.or_else(|| {
-        english(parts).filter(|_| has_stood_in || bases.next().is_none()).map(|it| it.language)
-    })
+    let is_awaited = bases.next().is_some() && standing_in(known).is_none();
+    group.or_else(|| english(parts, known).filter(|_| !is_awaited).map(|it| it.language))
 }
 
-/// The package's English comes before a site's, which may be partial.
-fn english(parts: &[Part]) -> Option<&Part> {
-    let is_english =
-        |part: &&Part| part.language.code() == "en" && part.language.script() == "Latn";
-    let compiled = parts.iter().filter(is_english).filter(|part| part.unit.is_some());
-    compiled.min_by_key(|part| (usize::MAX - part.rank, part.language.place_as_base()))
+/// The piece that was last let through in place of a base.
+fn standing_in(known: &Bases) -> Option<&Piece> {
+    known.get(&Language::BASE).map(|base| &base.piece).filter(|it| !it.language().is_base())
 }
 
-/// A site's file outside the language directories overrides the English that stands in, if it has
-/// fewer messages than that. This gives such files that language.
-pub(super) fn adopt_overrides(parts: &mut [Part], known: &Bases) {
-    let Some((english, whole)) =
-        english(parts).and_then(|it| Some((it, it.unit.as_ref()?.block.catalog())))
-    else {
-        return;
+fn count(part: &Part) -> usize {
+    part.unit.as_ref().map_or(0, |unit| unit.block.catalog().count())
+}
+
+/// It must be the package's, and have at least half as many messages as any other language. A few
+/// British spellings, or a site's one line, would give the other languages wrong numbers.
+fn english<'a>(parts: &'a [Part], known: &Bases) -> Option<&'a Part> {
+    let translations =
+        || parts.iter().filter(|part| !part.language.is_base() && part.unit.is_some());
+    let (lowest, most) =
+        (translations().map(|it| it.rank).max()?, translations().map(count).max()?);
+    let is_fit = |part: &&Part| {
+        part.rank == lowest && 2 * count(part) >= most
+            || standing_in(known).is_some_and(|it| it.path == part.location.path)
     };
+    let english = translations().filter(|part| part.language.is_english());
+    english.filter(is_fit).min_by_key(|part| part.language.place_as_base())
+}
+
+/// A site's file outside the language directories overrides the English that stands in, if that was
+/// served first or has more messages. This gives such files that language.
+pub(super) fn adopt_overrides(parts: &mut [Part], known: &Bases) {
+    let Some(english) = english(parts, known) else { return };
     let is_override = |part: &Part| {
-        let is_partial = part.unit.as_ref().map(|unit| unit.block.catalog()).is_some_and(|own| {
-            own.format() == whole.format()
-                && own.count() < whole.count()
-                && ["C", "en"].contains(&own.written_in().code())
-        });
+        let says = part.unit.as_ref().map(|unit| unit.block.catalog().written_in());
         let is_known = |base: &Base| !base.is_withdrawn && base.piece.path == part.location.path;
-        part.rank < english.rank && is_partial && !known.values().any(is_known)
+        part.rank < english.rank
+            && part.format() == english.format()
+            && says.is_some_and(|it| it.is_base() || it.is_english())
+            && (standing_in(known).is_some() || count(part) < count(english))
+            && !known.values().any(is_known)
     };
     if parts.iter().filter(|part| part.language.is_base()).all(is_override) {
         let language = english.language;

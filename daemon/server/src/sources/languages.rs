@@ -36,7 +36,7 @@ impl<'a> Witness<'a> {
     }
 
     fn is_base_or_english(&self) -> bool {
-        self.language.is_base() || self.language.code() == "en"
+        self.language.is_base() || self.language.is_english()
     }
 }
 
@@ -46,16 +46,15 @@ fn is_vouched_for(
     directory: &LanguageDirectory<'_>,
     others: &[Witness<'_>],
 ) -> bool {
-    let is_doubtful = directory.certainty == Certainty::Doubtful;
     let mut witnesses = others.iter().filter(|other| {
         other.language != directory.language
             // `de/HR/pay.msg` translates `HR/pay.msg`, and a site's `pay.msg` overrides it.
             && !other.relative.iter().any(|name| name == directory.name)
-            && (other.rank >= rank || !is_doubtful)
+            && other.rank >= rank
             && is_source(other.path, other.is_doubtful)
     });
     // An OpenVMS catalog cannot be served with no base, so the file is more likely to be that.
-    let needs_base = || is_doubtful && sample(file).is_ok_and(|start| looks_like_openvms(&start));
+    let needs_base = || sample(file).is_ok_and(|start| looks_like_openvms(&start));
     let Some(first) = witnesses.next() else { return false };
     first.is_base_or_english() || !needs_base() || witnesses.any(Witness::is_base_or_english)
 }
@@ -117,7 +116,7 @@ pub struct Place {
     pub certainty: Option<Certainty>,
     /// How many directories up from the file its catalog directory is, at the least.
     pub depth: usize,
-    /// The path from there of its base, or of the English that stands in for that.
+    /// Its base, or the English that stands in for that, as a path within its catalog directory.
     pub base: Option<PathBuf>,
 }
 

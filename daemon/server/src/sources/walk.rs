@@ -116,7 +116,10 @@ pub fn walk(
         walker.tree.files.remove(&key);
         walker.past_limit(&key, format!("{MAX_SOURCES} sources"));
     }
-    let is_translation = |key: &Path| service.is_translation(key);
+    let known = service.sources().map(|location| &*location.key);
+    let missing: HashSet<&Path> =
+        known.filter(|key| !walker.tree.files.contains_key(*key)).collect();
+    let is_translation = |key: &Path| service.is_translation(key, &|it| missing.contains(it));
     let files = walker.tree.files.values_mut().map(|it| (&it.location, &mut it.origin));
     walker.tree.lingering = settle_languages(files, roots, &is_translation);
     for found in walker.tree.files.values_mut() {

@@ -15,7 +15,8 @@ pub fn is_excused(text: &[u8], model: &[u8], is_marked: bool) -> bool {
     (is_marked || is_date(model) && date_letters(text).all(|it| it.is_some()))
         && !has_string(model)
         && conversions(text).all(|(_, it)| is_harmless(it))
-        && wide_strings(text) <= if has_seconds(model) { wide_strings(model) } else { 0 }
+        && (wide_strings(text) == 0 || has_seconds(text) && has_seconds(model))
+        && wide_strings(text) <= wide_strings(model)
 }
 
 /// Whether printf would read a `%s` for the text. No comment can say that such a text is not for it.
@@ -40,13 +41,9 @@ fn wide_strings(text: &[u8]) -> usize {
 
 /// Whether `%S` follows `%M`, which printf does not know. Then it is the seconds, and a translation may
 /// move it. Anywhere else it may be a wide string, and only a text that fits may have it.
-fn has_seconds(model: &[u8]) -> bool {
-    let mut minutes = conversions(model).filter(|(_, it)| it.letter == b'M');
-    let is_next = |(span, _): (std::ops::Range<usize>, _)| {
-        let rest = model.get(span.end..).unwrap_or_default();
-        conversions(rest).next().is_some_and(|(_, next)| next.letter == b'S')
-    };
-    minutes.any(is_next)
+fn has_seconds(text: &[u8]) -> bool {
+    let letters = || conversions(text).map(|(_, it)| it.letter);
+    letters().zip(letters().skip(1)).any(|pair| pair == (b'M', b'S'))
 }
 
 /// Whether strftime knows all of the text's conversions, and printf would hardly be given them.

@@ -88,7 +88,7 @@ impl Conversion {
             None => (4, false),
         };
         // C23's `w32` and `wf32`, which only newer C libraries take for a modifier.
-        let has_bits = matches!(rest, [b'w', b'1'..=b'9', ..] | [b'w', b'f', b'1'..=b'9', ..]);
+        let has_bits = matches!(rest, [b'w', b'0'..=b'9', ..] | [b'w', b'f', b'0'..=b'9', ..]);
         while has_bits && eat(rest, b"wf0123456789").is_some() {}
         this.letter = rest.split_off_first().copied().unwrap_or(0);
         let is_far = |position: Option<usize>| position >= Some(TemplateBuilder::MAX_SLOTS);

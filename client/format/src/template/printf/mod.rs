@@ -60,6 +60,15 @@ pub fn parse(text: &str, builder: &mut TemplateBuilder) -> Result<(), TooManyArg
     Ok(())
 }
 
+/// Whether [`parse`] and printf agree on what each `%` of the text is.
+#[doc(hidden)]
+pub fn is_plain(text: &str) -> bool {
+    conversions(text.as_bytes()).all(|(span, conversion)| match conversion.meaning() {
+        Meaning::Reads(_) => !is_prose(text, span.start, span.end),
+        meaning => meaning != Meaning::Unknown,
+    })
+}
+
 /// printf takes the blank in `50% done` and `% of all` for a flag. People do not.
 fn is_prose(text: &str, start: usize, end: usize) -> bool {
     let (before, after) = (text.get(..start).unwrap_or(""), text.get(end..).unwrap_or(""));

@@ -113,7 +113,8 @@ impl Tracker {
 
     /// Looks again if a file is a translation only because it was one, and need be no longer.
     pub fn review(&mut self, service: &Service) {
-        if !self.tree.lingering.iter().all(|key| service.is_translation(key)) {
+        let is_missing = |key: &Path| !self.tree.files.contains_key(key);
+        if !self.tree.lingering.iter().all(|key| service.is_translation(key, &is_missing)) {
             self.ask_for(Look::Walk);
         }
     }
