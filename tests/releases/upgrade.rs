@@ -119,3 +119,29 @@ fn todays_daemon_reads_a_releases_configuration_file_with_every_setting_given() 
         assert_msgctl_answers(&site, &today, &questions(&release, 1));
     }
 }
+
+#[test]
+fn trees_that_a_release_misread_are_read_anew_and_not_held() {
+    let today = today();
+    for release in releases() {
+        let site = site_with("");
+        site.save("catalogs/en_US.utf8/store.msg", "$set 1\n1 no %s\n2 done\n");
+        site.save("catalogs/de_DE.utf8/store.msg", "$set 1\n1 kein %d\n");
+        site.save("catalogs/till.msg", "$set 1\n1 open\n");
+        site.save("overrides/zh-Hans/till.msg", "$set 1\n1 打开\n");
+        release.start(&site).end(Signal::SIGTERM);
+        let _daemon = today.start(&site);
+        today.msgctl(&site, "status").success();
+        for (asked, answer) in [
+            ("store --language de_DE 1.1", "no %s\n"),
+            ("store --language fr 1.2", "done\n"),
+            ("till --language en_US 1.1", "open\n"),
+            ("till --language zh_CN 1.1", "打开\n"),
+        ] {
+            assert_eq!(
+                today.msgctl(&site, &format!("get --raw --catalog {asked}")).success(),
+                answer
+            );
+        }
+    }
+}

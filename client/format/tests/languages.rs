@@ -13,7 +13,7 @@ fn config() -> ProptestConfig {
 }
 
 fn answers(wanted: Language, offered: Language) -> bool {
-    Languages::from(wanted).choose([(offered, ())].into_iter()).next().is_some()
+    Languages::from(wanted).takes(offered)
 }
 
 proptest! {
@@ -50,8 +50,7 @@ proptest! {
         let written = languages.to_string();
         prop_assert!(written.len() < 192 && written.ends_with('C'));
         let (again, offered) = (written.parse::<Languages>().unwrap(), Language::new(&offered).unwrap());
-        let takes = |list: Languages| list.choose([(offered, ())].into_iter()).next().is_some();
         // A full list may have lost its last to another spelling of an earlier one.
-        prop_assert!(again.as_slice().len() == 12 || takes(again) == takes(languages));
+        prop_assert!(again.as_slice().len() == 12 || again.takes(offered) == languages.takes(offered));
     }
 }

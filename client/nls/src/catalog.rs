@@ -184,8 +184,10 @@ impl Catalog {
             };
             Ok(self.answers.intern(key, &text, check)?)
         };
-        let from_daemon = move |languages: &'a Languages| {
-            served.speaking(languages).filter_map(move |(_, catalog)| {
+        let from_daemon = move |languages: &'a Languages, takes: fn(&Self, Language) -> bool| {
+            let blocks =
+                served.speaking(languages).filter(move |(_, it)| takes(self, it.language()));
+            blocks.filter_map(move |(_, catalog)| {
                 copy(catalog.get(Id::in_set(set as u32, number as u32))?).transpose()
             })
         };
@@ -197,10 +199,12 @@ impl Catalog {
             })
         };
         let packaged = self.packaged.as_ref();
-        from_daemon(&self.languages)
+        // English that stands in for a base may be one line, so the C library's real base comes before it.
+        from_daemon(&self.languages, |this, own| own.is_base() || this.languages.takes(own))
             .chain(from_package(packaged.filter(|_| self.is_translated)))
-            .chain(from_daemon(&Languages::BASE))
+            .chain(from_daemon(&Languages::BASE, |_, own| own.is_base()))
             .chain(from_package(packaged.filter(|_| !self.is_translated)))
             .chain(from_package(self.packaged_base.as_ref()))
+            .chain(from_daemon(&Languages::BASE, |_, own| !own.is_base()))
     }
 }

@@ -13,6 +13,9 @@ const ISO_639_1: &str = "aa ab ae af ak am an ar as av ay az ba be bg bi bm bn b
     pt qu rm rn ro ru rw sa sc sd se sg si sk sl sm sn so sq sr ss st su sv sw ta te tg th ti tk tl tn to \
     tr ts tt tw ty ug uk ur uz ve vi vo wa wo xh yi yo za zh zu";
 
+/// Bini, Mandingo, Minangkabau and Old Provençal, which as directories are nearly always something else.
+const WORDS: [&str; 4] = ["bin", "man", "min", "pro"];
+
 /// What projects put between a language's directory and its sources.
 const HOLDERS: [&str; 5] = ["LC_MESSAGES", "msg", "msgs", "messages", "nls"];
 
@@ -70,14 +73,17 @@ impl<'a> LanguageDirectory<'a> {
                 _ if language.is_base() => return None,
                 // No list has every language of three letters.
                 _ if holds(HOLDERS[0]) && (is_real || name.len() == 3) => Certainty::Sure,
-                _ if !is_real => return None,
+                _ if !is_real || WORDS.iter().any(|it| it.eq_ignore_ascii_case(name)) => {
+                    return None;
+                }
                 _ if has_encoding || name.contains('@') => Certainty::Likely,
                 // An alias, a script or a variant.
                 _ if locale.split(['_', '-']).any(|subtag| subtag.len() > 3) => Certainty::Likely,
                 _ if encoding.is_none() => Certainty::Doubtful,
                 _ => return None,
             };
-            let has_country = language.territory().starts_with(char::is_alphabetic);
+            let has_country = language.territory().starts_with(char::is_alphabetic)
+                && locale.contains(['_', '-']);
             let is_within_tree = inner == file
                 || HOLDERS.into_iter().any(holds) && inner.parent() == file.ancestors().nth(2)
                 || is_real && (has_country || has_encoding);

@@ -144,13 +144,14 @@ pub fn fit<'a>(
     } else if own.fits_start_of(wanted) && is_sound() {
         Ok(template.given(wanted))
     } else {
-        let (own, wanted) = own.beside(wanted);
-        let remedy = match is_excused(true) {
-            true => {
-                "give it the base's arguments; or, if it is not for printf, put `$ no-c-format` before it"
-            }
-            false => "give it the base's arguments",
+        let remedy = if is_excused(true) {
+            "give it the base's arguments; or, if it is not for printf, put `$ no-c-format` before it"
+        } else if entry.text().contains("%M:%S") {
+            "write `%T` for `%H:%M:%S`, since `%S` is a wide string to printf"
+        } else {
+            "give it the base's arguments"
         };
+        let (own, wanted) = own.beside(wanted);
         Err((format!("it takes {own}, and the base takes {wanted}"), remedy))
     }
 }

@@ -144,6 +144,16 @@ fn a_little_english_or_a_sites_does_not_stand_in() {
 }
 
 #[test]
+fn the_fuller_of_plain_and_american_english_stands_in() {
+    let site = Site::new();
+    site.save("catalogs/en/app.msg", source(&["plain", "two"]));
+    site.save("catalogs/en_US/app.msg", source(&["american", "two", "three"]));
+    site.save("catalogs/en_GB/app.msg", source(&["british", "two", "three", "four"]));
+    let _daemon = site.start();
+    assert_eq!(["C", "en"].map(|it| served(&site, it, 1).unwrap()), ["american", "plain"]);
+}
+
+#[test]
 fn a_loaded_base_answers_for_its_language_as_a_served_one_does() {
     let site = Site::new();
     site.save("app.msg", format!("$ language=en_US\n{}", source(&["base"])));
@@ -158,15 +168,15 @@ fn a_loaded_base_answers_for_its_language_as_a_served_one_does() {
 }
 
 #[test]
-fn english_that_lands_last_is_not_held_for_what_a_translation_leaves_unused() {
+fn english_that_lands_last_is_not_held_for_what_a_translation_gets_wrong() {
     let site = Site::new();
-    site.save("catalogs/de/app.msg", source(&["%s fehlt"]));
+    site.save("catalogs/de/app.msg", source(&["%s fehlt", "%d"]));
     let _daemon = site.start();
     assert_eq!(site.catalog("app")["warnings"], 1);
-    site.save("catalogs/en/app.msg", source(&["no %s at %d"]));
+    site.save("catalogs/en/app.msg", source(&["no %s at %d", "%s"]));
     site.msgctl(["reload"]).success();
     assert_eq!(["C", "de"].map(|it| served(&site, it, 1).unwrap()), ["no %s at %d", "%s fehlt"]);
-    assert_eq!(site.catalog("app")["warnings"], 0);
+    assert_eq!(served(&site, "de", 2).unwrap(), "%s");
 }
 
 #[test]

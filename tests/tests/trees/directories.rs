@@ -28,6 +28,7 @@ const TREES: &[&[(&str, &str)]] = &[
     &[("catalogs/HR", "C"), ("catalogs/HR/zh-Hant", "zh_Hant")],
     // These are well formed, but no languages.
     &[("catalogs", "C"), ("overrides/src", "C")],
+    &[("catalogs/bin", "C"), ("catalogs/de", "de")],
     &[("catalogs", "C"), ("overrides/my_db", "C")],
     &[("catalogs", "C"), ("overrides/new.bak", "C")],
 ];
@@ -99,7 +100,7 @@ fn status_and_check_say_what_was_taken_for_what() {
         let said = said(&site, line, 0).replace(&*site.path("").to_string_lossy(), "");
         assert_has(&said, "overrides/zh-Hans is taken for the language zh_Hans\n");
         assert_has(&said, "catalogs/german is taken for the language de_DE\n");
-        assert_has(&said, "catalogs/HR only groups the files that have no base");
+        assert_has(&said, "catalogs/HR only groups files, for every language,");
         assert_has(&said, "overrides/site/app.msg overrides catalogs/app.msg\n");
         assert_eq!(said.matches("note: ").count(), 4, "{said}");
     }

@@ -76,6 +76,7 @@ fn a_locale_as_the_files_name_counts_if_the_content_bears_it_out() {
         ("ko_KR.msg", "EUC-KR", "열기"),
         ("uk_UA.KOI8-U.msg", "UTF-8", "відкрити"),
         ("de_DE.UTF-8.msg", "ISO-8859-1", "Größe"),
+        ("russian/app.msg", "KOI8-R", "открыть"),
         ("hr.msg", "ISO-8859-1", "crème"),
         ("it.850.msg", "ISO-8859-1", "crème"),
     ] {

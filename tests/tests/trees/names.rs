@@ -36,6 +36,7 @@ const TREES: &[(&str, &str, &str)] = &[
     ("zh_HK zh_TW zh-Hant", "zh_HK zh-Hant-HK", "zh_CN"),
     ("zh-Hant zh_TW", "zh_HK zh-Hant", "zh_CN"),
     ("zh_CN zh_SG", "zh_CN zh-Hans zh zh_MY", "zh_TW"),
+    ("zh.Big5", "zh_TW zh-cmn-Hant", "zh_CN"),
     ("zh_Hans_CN", "zh_CN zh-Hans zh", "zh_TW"),
     ("zh", "zh_CN zh-Hans", "zh_TW zh_HK zh-Hant"),
     (

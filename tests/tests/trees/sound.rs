@@ -71,9 +71,10 @@ fn a_translation_is_judged_by_what_programs_pass_and_not_by_a_shorter_override()
 #[test]
 fn the_remedy_names_the_comment_only_where_it_would_help() {
     let site = Site::new();
-    site.save("catalogs/app.msg", source(&["%x", "%s"]));
-    site.save("catalogs/de/app.msg", source(&["%e.%m.", "%d"]));
-    assert_eq!(said(&site, "check catalogs", 0).matches("`$ no-c-format`").count(), 1);
+    site.save("catalogs/app.msg", source(&["%x", "%s", "%T"]));
+    site.save("catalogs/de/app.msg", source(&["%e.%m.", "%d", "%H:%M:%S"]));
+    let checked = said(&site, "check catalogs", 0);
+    assert_eq!(["`$ no-c-format`", "write `%T`"].map(|it| checked.matches(it).count()), [1, 1]);
 
     site.save("marked.msg", "$set 1\n$ no-c-format\n1 %e.%m.\n2 %d\n$ no-c-format\n3 %s\n");
     assert_has(&said(&site, "check marked.msg", 0), "1.3 has `%s`, so it is checked");

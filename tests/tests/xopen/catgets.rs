@@ -152,6 +152,21 @@ fn a_text_that_is_not_for_printf_may_differ_from_the_default_but_for_pointers() 
 }
 
 #[test]
+fn english_that_stands_in_comes_after_the_packaged_base() {
+    let site = Site::new();
+    site.save("catalogs/en_GB/shop.msg", "1 colour\n2 lorry\n");
+    package(&site, "C", "shop", "1 color\n");
+    let _daemon = site.start();
+    for (locale, wanted) in
+        [("C", "color"), ("en_US", "color"), ("fr", "color"), ("en_GB", "colour")]
+    {
+        let mut program = Program::start(&mut asker(&site, locale));
+        assert_eq!(program.ask("open 0 shop"), "ok");
+        assert_eq!([program.ask("get 1 1 x"), program.ask("get 1 2 x")], [wanted, "lorry"]);
+    }
+}
+
+#[test]
 fn the_users_language_is_found_by_an_equivalent_name() {
     let site = Site::new();
     site.save("catalogs/shop.msg", "1 base\n");

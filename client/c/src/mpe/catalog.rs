@@ -89,8 +89,7 @@ fn served(name: &str, language: Option<Language>) -> Outcome<Client> {
     // On MPE each language is a file of its own, and programs handle its absence.
     if let Some(language) = language.filter(|language| !language.is_base()) {
         let wanted = Languages::from(language).without_base();
-        let answers = |own: Language| wanted.choose([(own, ())].into_iter()).next();
-        served.blocks().find_map(|(_, catalog)| answers(catalog.language())).ok_or(NOT_FOUND)?;
+        served.blocks().find(|(_, catalog)| wanted.takes(catalog.language())).ok_or(NOT_FOUND)?;
     }
     drop(pinned);
     Ok(client)

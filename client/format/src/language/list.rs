@@ -150,6 +150,12 @@ impl Languages {
         })
     }
 
+    /// Whether a text in `offered` answers for these languages.
+    #[doc(hidden)]
+    pub fn takes(&self, offered: Language) -> bool {
+        self.choose([(offered, ())].into_iter()).next().is_some()
+    }
+
     #[inline(never)]
     fn is_taken(&self, Pass { at, distance }: Pass, offered: &Language) -> bool {
         let is_named = self.named >> at & 1 != 0;

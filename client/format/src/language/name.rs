@@ -60,18 +60,6 @@ impl Language {
         !self.parts().script.is_empty()
     }
 
-    /// Of the base and the kinds of English that a catalog has, the least is taken for its base.
-    #[doc(hidden)]
-    pub fn place_as_base(self) -> impl Ord {
-        (
-            !self.is_base(),
-            self.as_str() != "en",
-            self.as_str() != "en_US",
-            !self.modifier().is_empty(),
-            self,
-        )
-    }
-
     pub(super) fn parts(&self) -> Parts<'_> {
         let (rest, modifier) = cut(self.as_str(), b'@');
         let (code, rest) = cut(rest, b'_');

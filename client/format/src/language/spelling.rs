@@ -47,7 +47,11 @@ fn read(locale: &str) -> Option<Language> {
     }
     let mut aliases = ALIASES.split(' ').map(|pair| cut(pair, b'=')).take_while(|_| name.len() > 3);
     let alias = aliases.find(|(word, _)| word.eq_ignore_ascii_case(name));
-    let parts = subtags(alias.map_or(name, |(_, locale)| locale)).filter(|_| is_sound)?;
+    let mut parts = subtags(alias.map_or(name, |(_, locale)| locale)).filter(|_| is_sound)?;
+    // These sets have only Traditional Chinese.
+    if name.eq_ignore_ascii_case("zh") && is_among("big5 eucTW euc-tw", encoding) {
+        parts.script = "Hant";
+    }
     Parts { modifier: if modifier.is_empty() { parts.modifier } else { modifier }, ..parts }
         .stored()
 }
@@ -64,6 +68,9 @@ pub(super) fn is_among(words: &str, word: &str) -> bool {
 /// A tag's first variant becomes the modifier, and its extensions are dropped. Scripts and variants
 /// must be registered ones, or `my_test` would be a language.
 fn subtags(name: &str) -> Option<Parts<'_>> {
+    // `zh-cmn-Hant` is the older form of `cmn-Hant`.
+    let is_extended = name.get(..7).is_some_and(|start| is_among("zh-cmn- zh-yue-", start));
+    let name = name.get(3..).filter(|_| is_extended).unwrap_or(name);
     let mut rest = name.split(['_', '-']);
     let is_letters = |subtag: &str| subtag.bytes().all(|byte| byte.is_ascii_alphabetic());
     let code = rest.next().filter(|code| matches!(code.len(), 2 | 3) && is_letters(code))?;

@@ -6,7 +6,7 @@ use msgd_format::Language;
 use msgd_format::catalog::Format;
 
 use super::{guess, names};
-use crate::directory::{LanguageDirectory, encoding_in, is_written_as_a_locale};
+use crate::directory::{Certainty, LanguageDirectory, encoding_in, is_written_as_a_locale};
 use crate::{Diagnostic, Origin};
 
 /// Why a file is read in one set and not another, weightiest first.
@@ -87,7 +87,11 @@ impl Clues<'_> {
     pub fn choose(&self, bytes: &[u8]) -> Choice {
         let locale = locale_of_file(self.file);
         let languages = self.language.into_iter().chain([self.origin.language]);
-        let language = languages.chain(locale.map(|it| it.0)).find(|it| !it.is_base());
+        // `russian/` says what set to expect, whether or not its tree makes it a language.
+        let holder = LanguageDirectory::all(Path::new(self.file))
+            .find(|it| it.certainty == Certainty::Likely && it.is_within_tree);
+        let hints = locale.map(|it| it.0).into_iter().chain(holder.map(|it| it.language));
+        let language = languages.chain(hints).find(|it| !it.is_base());
         let language = language.unwrap_or_default();
         let told = |name: &str, reason| Choice {
             name: names::resolve(name, language).unwrap_or_else(|| name.to_owned()),

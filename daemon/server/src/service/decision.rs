@@ -59,6 +59,7 @@ impl Question {
         if demoted.as_ref().is_some_and(|it| it.is_fresh && it.is_plain) {
             served = Edition::default();
         }
+        let served = stand_in::refounded(&served, &parts, is_fresh).unwrap_or(served);
         let (served, mut known) = (&served, served.bases.clone());
         known.retain(|_, _| demoted.is_none());
         stand_in::adopt_overrides(&mut parts, &known);

@@ -44,8 +44,8 @@ impl Part {
         } else {
             self.language.is_base().then(|| {
                 format!(
-                    "{path} only groups the files that have no base or other language; to make them \
-                     {language}, put them in {path}/LC_MESSAGES"
+                    "{path} only groups files, for every language, where their catalog has no base and no \
+                     other language; to make them {language}, put them in {path}/LC_MESSAGES"
                 )
             })
         }
@@ -61,7 +61,7 @@ pub(super) fn notes(parts: &[Part], edition: &Edition) -> Box<[String]> {
     notes.extend(stand_in.map(|it| format!("{} stands in for the base", it.file())));
     let mut lower = BTreeMap::new();
     for piece in edition.pieces() {
-        let under = lower.insert(piece.language(), piece.file());
+        let under = lower.insert(piece.language(), piece.file()).filter(|it| *it != piece.file());
         notes.extend(under.map(|under| format!("{} overrides {under}", piece.file())));
     }
     notes.into()

@@ -1,10 +1,12 @@
 //! The language that serves as the base of a catalog which has none.
 
+use std::cmp::Reverse;
+
 use msgd_format::Language;
 use msgd_format::catalog::Format;
 
 use super::candidate::Part;
-use super::edition::{Base, Bases, Piece};
+use super::edition::{Base, Bases, Edition, Piece};
 
 /// `None` if the catalog has a base, or nothing to stand in for one.
 pub(super) fn language(parts: &[Part], known: &Bases) -> Option<Language> {
@@ -30,19 +32,39 @@ fn count(part: &Part) -> usize {
     part.unit.as_ref().map_or(0, |unit| unit.block.catalog().count())
 }
 
-/// It must be the package's, and have at least half as many messages as any other language. A few
-/// British spellings, or a site's one line, would give the other languages wrong numbers.
+/// It must be the package's, and not much smaller than another language. A few British spellings, or a
+/// site's one line, would give the other languages wrong numbers.
 fn english<'a>(parts: &'a [Part], known: &Bases) -> Option<&'a Part> {
     let translations =
         || parts.iter().filter(|part| !part.language.is_base() && part.unit.is_some());
     let (lowest, most) =
         (translations().map(|it| it.rank).max()?, translations().map(count).max()?);
     let is_fit = |part: &&Part| {
-        part.rank == lowest && 2 * count(part) >= most
+        // What it lacks of messages that go by name is lost in every language.
+        let mut entries = part.unit.iter().flat_map(|unit| unit.block.catalog().entries());
+        let is_enough =
+            2 * count(part) >= most + usize::from(entries.any(|it| !it.symbol().is_empty()));
+        part.rank == lowest && is_enough
             || standing_in(known).is_some_and(|it| it.path == part.location.path)
     };
-    let english = translations().filter(|part| part.language.is_english());
-    english.filter(is_fit).min_by_key(|part| part.language.place_as_base())
+    let english = translations().filter(|part| part.language.is_english()).filter(is_fit);
+    english.min_by_key(|part| {
+        let name = part.language.as_str();
+        (!["en", "en_US"].contains(&name), Reverse(count(part)), name.contains('@'), part.language)
+    })
+}
+
+/// What to compare with when English first stands in for translations that stood alone. They are
+/// checked against it as at a fresh start, and not held for that, if it was served beside them or they
+/// are `fresh` from the same deployment.
+pub(super) fn refounded(served: &Edition, parts: &[Part], is_fresh: bool) -> Option<Edition> {
+    let has_stood_alone = !served.bases.is_empty() && !served.bases.contains_key(&Language::BASE);
+    let english = has_stood_alone.then(|| language(parts, &served.bases))??;
+    let Some(base) = served.bases.get(&english).filter(|base| !base.is_withdrawn) else {
+        return is_fresh.then(Edition::default);
+    };
+    let layers = served.pieces().filter(|it| it.path != base.piece.path).cloned().collect();
+    Some(Edition::new([(Language::BASE, base.clone())].into(), layers))
 }
 
 /// A site's file outside the language directories overrides the English that stands in, if that was

@@ -116,8 +116,8 @@ pub struct Place {
     pub certainty: Option<Certainty>,
     /// How many directories up from the file its catalog directory is, at the least.
     pub depth: usize,
-    /// Its base, or the English that stands in for that, as a path within its catalog directory.
-    pub base: Option<PathBuf>,
+    /// Its base, or else each English that may stand in for that, as paths within its catalog directory.
+    pub bases: Vec<PathBuf>,
 }
 
 impl Place {
@@ -131,15 +131,11 @@ impl Place {
             let siblings = siblings(path, &directory, &alone.name);
             let mut others: Vec<_> =
                 siblings.iter().filter_map(|it| Witness::new(it, root, 0)).collect();
-            let bases = others
-                .iter()
-                .filter(|it| it.is_base_or_english() && is_source(it.path, it.is_doubtful));
-            let base = bases.min_by_key(|it| {
-                (it.language.place_as_base(), it.path.file_name() != path.file_name())
-            });
-            let base = base
-                .filter(|it| it.language != directory.language)
-                .map(|it| it.relative.to_owned());
+            let sources = others.iter().filter(|it| is_source(it.path, it.is_doubtful));
+            let base = (sources.clone().filter(|it| it.language.is_base()))
+                .min_by_key(|it| it.path.file_name() != path.file_name());
+            let english = sources.filter(|it| base.is_none() && it.language.is_english());
+            let bases = base.into_iter().chain(english).map(|it| it.relative.to_owned()).collect();
             let named = elsewhere
                 .iter()
                 .filter(|it| it.origin.name == alone.name && directory.is_within_tree);
@@ -154,11 +150,11 @@ impl Place {
                     origin: Origin::under(path, Some(directory))?,
                     certainty: Some(directory.certainty),
                     depth: path.iter().count() - root.iter().count(),
-                    base,
+                    bases,
                 });
             }
         }
-        Ok(Self { origin: alone, certainty: None, depth: 1, base: None })
+        Ok(Self { origin: alone, certainty: None, depth: 1, bases: Vec::new() })
     }
 }
 

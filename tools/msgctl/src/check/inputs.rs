@@ -56,7 +56,7 @@ impl Inputs {
         if path != "-" && !path.exists() {
             return Err(wrong_call(format!("there is no file or directory {}", path.display())));
         }
-        let Place { origin, certainty, depth, base } = place_of(path, elsewhere)?;
+        let Place { origin, certainty, depth, bases } = place_of(path, elsewhere)?;
         self.is_language_doubtful = certainty == Some(Certainty::Doubtful);
         let up = |path: PathBuf, _| match path.parent() {
             Some(parent) if path.file_name().is_some() => parent.to_owned(),
@@ -64,10 +64,11 @@ impl Inputs {
         };
         let root = (0..depth).fold(path.to_owned(), up);
         // A translation can be judged only beside its base.
-        let base = base.filter(|_| !origin.language.is_base()).map(|base| root.join(base));
-        let base =
-            base.and_then(|base| Some((sources::origin_within(&root, &base, true).ok()?, base)));
-        let files = [(origin, path.to_owned())].into_iter().chain(base);
+        let bases = bases.iter().filter(|_| !origin.language.is_base()).map(|base| root.join(base));
+        let bases: Vec<_> = bases
+            .filter_map(|it| Some((sources::origin_within(&root, &it, true).ok()?, it)))
+            .collect();
+        let files = [(origin, path.to_owned())].into_iter().chain(bases);
         for (origin, path) in files {
             if !self.files.iter().any(|(known, _)| known.path == path) {
                 self.files.push((Location { key: path.clone(), path, root: root.clone() }, origin));
