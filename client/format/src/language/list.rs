@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::meaning::{Distance, Meaning};
+use super::meaning::{Distance, Kin, Meaning};
 use super::name::{Language, Parts};
 use crate::{BadValue, hash};
 
@@ -55,7 +55,10 @@ impl Languages {
         }
         let whole @ Parts { territory, modifier, .. } = language.parts();
         let script = Meaning::of(whole).script;
-        for (territory, modifier) in [("", modifier), (territory, ""), ("", "")] {
+        let forms = [("", modifier), (territory, ""), ("", "")];
+        // With no modifier, only the first can be new.
+        for (territory, modifier) in forms.into_iter().take(if modifier.is_empty() { 1 } else { 3 })
+        {
             let mut form = Parts { territory, modifier, ..whole };
             // `zh` is in another script than `zh_TW`, and `sr` in another than `sr@latin`.
             if ![script, ""].contains(&Meaning::of(form).script) {
@@ -133,19 +136,19 @@ impl Languages {
         &self,
         offers: impl Iterator<Item = (Language, T)> + Clone,
     ) -> impl Iterator<Item = T> {
-        let (mut pass, mut rest) = (Pass { at: 0, distance: None }, offers.clone());
+        let (mut at, mut near, mut rest) = (0, None::<Near<'_>>, offers.clone());
         std::iter::from_fn(move || {
             loop {
-                let wanted = self.as_slice().get(pass.at)?;
-                let is_it = |(offered, _): &(Language, T)| match pass.distance {
+                let wanted = self.as_slice().get(at)?;
+                let is_it = |(offered, _): &(Language, T)| match &near {
                     None => offered == wanted,
-                    Some(_) => self.is_taken(pass, offered),
+                    Some(near) => near.distance_of(offered) == Some(near.distance),
                 };
                 if let Some((_, offer)) = rest.find(is_it) {
                     return Some(offer);
                 }
-                pass = self.after(pass, &mut offers.clone().map(|(language, _)| language));
-                rest = offers.clone();
+                near = self.further(at, near, offers.clone().map(|(language, _)| language));
+                (at, rest) = (at + usize::from(near.is_none()), offers.clone());
             }
         })
     }
@@ -156,44 +159,44 @@ impl Languages {
         self.choose([(offered, ())].into_iter()).next().is_some()
     }
 
+    /// The equivalents of the language `at` a place that come next after the `last`, if it has any more.
     #[inline(never)]
-    fn is_taken(&self, Pass { at, distance }: Pass, offered: &Language) -> bool {
-        let is_named = self.named >> at & 1 != 0;
-        self.list.get(at).is_some_and(|wanted| {
-            is_kin(wanted, offered)
-                && wanted.meaning().distance(offered.meaning(), is_named) == distance
-        })
-    }
-
-    /// Most catalogs have no other name for a language, and need only one pass for it.
-    #[inline(never)]
-    fn after(
-        &self,
-        Pass { at, distance }: Pass,
-        offers: &mut dyn Iterator<Item = Language>,
-    ) -> Pass {
-        let mut further = Distance::ALL.into_iter();
-        let distance = match (distance, self.list.get(at)) {
-            (Some(last), _) => further.find(|it| *it == last).and_then(|_| further.next()),
-            (None, Some(wanted)) if !self.is_exact && !wanted.is_base() => {
-                offers.filter(|offered| is_kin(wanted, offered)).find_map(|_| further.next())
-            }
-            (None, _) => None,
-        };
-        Pass { at: at + usize::from(distance.is_none()), distance }
+    fn further<'a>(
+        &'a self,
+        at: usize,
+        last: Option<Near<'a>>,
+        offers: impl Iterator<Item = Language>,
+    ) -> Option<Near<'a>> {
+        let wanted = self.list.get(at).filter(|it| !self.is_exact && !it.is_base())?;
+        let kin = wanted.kin();
+        let mut offers = offers.filter(|it| kin.has(it) && it != wanted).peekable();
+        offers.peek()?;
+        let near = last.unwrap_or_else(|| {
+            let (meaning, is_named) = (wanted.meaning(), self.named >> at & 1 != 0);
+            Near { wanted, kin, meaning, is_named, distance: Distance::Synonym }
+        });
+        let distances = offers.filter_map(|it| near.distance_of(&it));
+        let distance = distances.filter(|&it| Some(it) > last.map(|last| last.distance)).min()?;
+        Some(Near { distance, ..near })
     }
 }
 
-/// One look through the offers, for the language `at` a place: for its very name, or for the names at
-/// some distance.
+/// The names that are at one distance from a language.
 #[derive(Clone, Copy)]
-struct Pass {
-    at: usize,
-    distance: Option<Distance>,
+struct Near<'a> {
+    wanted: &'a Language,
+    kin: Kin,
+    meaning: Meaning<'a>,
+    is_named: bool,
+    distance: Distance,
 }
 
-fn is_kin(wanted: &Language, offered: &Language) -> bool {
-    wanted != offered && wanted.usual_code() == offered.usual_code()
+impl Near<'_> {
+    #[inline]
+    fn distance_of(&self, offered: &Language) -> Option<Distance> {
+        let is_kin = self.kin.has(offered) && offered != self.wanted;
+        is_kin.then(|| self.meaning.distance(offered.meaning(), self.is_named))?
+    }
 }
 
 impl From<Language> for Languages {

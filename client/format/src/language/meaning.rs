@@ -4,7 +4,7 @@ use super::cldr;
 use super::name::{Language, Parts, cut};
 use super::spelling::{is_among, shortened};
 
-/// Older codes and narrower ones, each with the code that is usual today.
+/// Older codes and narrower ones, each with the code that is usual today. No code comes twice.
 const SYNONYMS: [(&str, &str); 9] = [
     ("cmn", "zh"),
     ("in", "id"),
@@ -39,7 +39,7 @@ const MODIFIERS: [(&str, &str, &str); 16] = [
 ];
 
 /// How far a catalog's language is from the one that is asked for, nearest first.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Distance {
     /// Another spelling: `no` and `nb`.
     Synonym,
@@ -51,74 +51,132 @@ pub(super) enum Distance {
     Abroad,
 }
 
-impl Distance {
-    pub const ALL: [Self; 4] = [Self::Synonym, Self::Area, Self::Home, Self::Abroad];
+/// A code or a territory as a number, padded with dots as the table pads it. A lookup that is not
+/// remembered compares many.
+type Key = u32;
+
+const fn key(part: &[u8]) -> Key {
+    let (a, b, c) = match *part {
+        [] => (b'.', b'.', b'.'),
+        [a] => (a, b'.', b'.'),
+        [a, b] => (a, b, b'.'),
+        [a, b, c, ..] => (a, b, c),
+    };
+    u32::from_be_bytes([0, a, b, c])
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+const CHINESE: Key = key(b"zh");
+
+#[inline]
+fn usual(code: Key) -> Key {
+    let synonym = SYNONYMS.iter().find(|(other, _)| key(other.as_bytes()) == code);
+    synonym.map_or(code, |(_, usual)| key(usual.as_bytes()))
+}
+
+/// Some rows of the table.
+#[derive(Clone, Copy)]
+struct Rows(&'static str);
+
+impl Rows {
+    const WIDTH: usize = 11;
+
+    fn of(code: Key) -> Self {
+        let table = cldr::LANGUAGES.as_bytes().as_chunks::<{ Self::WIDTH }>().0;
+        let start = table.partition_point(|row| key(row) < code);
+        let count = table.iter().skip(start).take_while(|row| key(*row) == code).count();
+        Self(cldr::LANGUAGES.get(start * Self::WIDTH..(start + count) * Self::WIDTH).unwrap_or(""))
+    }
+
+    fn bytes(self) -> &'static [[u8; Self::WIDTH]] {
+        self.0.as_bytes().as_chunks().0
+    }
+
+    fn field(self, row: usize, at: usize, len: usize) -> &'static str {
+        let start = row * Self::WIDTH + at;
+        cut(self.0.get(start..start + len).unwrap_or(""), b'.').0
+    }
+
+    /// The script of a territory, or else the usual one.
+    fn script_in(self, territory: Key) -> &'static str {
+        let own = self.bytes().iter().position(|&[.., a, b, c, _]| key(&[a, b, c]) == territory);
+        self.field(own.unwrap_or(0), 3, 4)
+    }
+
+    /// The territories that write in `script`, the usual one first.
+    fn territories_of(self, script: &str) -> impl Iterator<Item = &str> {
+        let own = (0..self.bytes().len()).filter(move |&row| self.field(row, 3, 4) == script);
+        own.map(move |row| self.field(row, 7, 3))
+    }
+}
+
+#[derive(Clone, Copy)]
 pub(super) struct Meaning<'a> {
-    code: &'a str,
+    code: Key,
     /// Empty if the name does not say, and the language is not in the table.
     pub script: &'a str,
     territory: &'a str,
     variant: [u8; 5],
+    rows: Rows,
 }
 
-/// A language's rows of the table, as scripts and territories.
-fn rows(code: &str) -> impl Iterator<Item = (&str, &str)> {
-    fn field(row: &[u8; 11], at: usize, len: usize) -> &str {
-        cut(row.get(at..at + len).and_then(|it| str::from_utf8(it).ok()).unwrap_or(""), b'.').0
+impl PartialEq for Meaning<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.is_but_for_territory(other) && self.territory == other.territory
     }
-    let table = cldr::LANGUAGES.as_bytes().as_chunks().0;
-    let from = table.iter().skip(table.partition_point(|row| field(row, 0, 3) < code));
-    from.take_while(move |row| field(row, 0, 3) == code)
-        .map(|row| (field(row, 3, 4), field(row, 7, 3)))
-}
-
-fn usual_code(code: &str) -> &str {
-    SYNONYMS.iter().find(|(other, _)| *other == code).map_or(code, |(_, usual)| usual)
 }
 
 impl<'a> Meaning<'a> {
     #[inline(never)]
     pub fn of(Parts { code, script, territory, modifier }: Parts<'a>) -> Self {
-        let (code, short) = (usual_code(code), shortened(modifier));
-        let is_it = |word: &str| word.get(..2) == modifier.get(..2) && shortened(word) == short;
-        let known = MODIFIERS.iter().find(|(word, ..)| is_it(word));
-        let by_territory = || {
-            let own = rows(code).find(|&(_, it)| it == territory);
-            own.or_else(|| rows(code).next()).map_or("", |(script, _)| script)
+        let (code, short) = (usual(key(code.as_bytes())), shortened(modifier));
+        let is_it = |word: &str| {
+            word.as_bytes().first_chunk::<2>() == short.first_chunk() && shortened(word) == short
         };
+        let known = MODIFIERS.iter().take_while(|_| !modifier.is_empty()).find(|it| is_it(it.0));
+        let (rows, place) = (Rows::of(code), key(territory.as_bytes()));
         let script = match (script, known) {
             ("", Some(&(_, script, _))) if !script.is_empty() => script,
             // As Windows names Traditional Chinese.
-            ("", _) if (code, territory) == ("zh", "CHT") => "Hant",
-            ("", _) => by_territory(),
+            ("", _) if (code, place) == (CHINESE, key(b"CHT")) => "Hant",
+            ("", _) => rows.script_in(place),
             _ => script,
         };
         let variant = known.map_or(short, |(.., variant)| shortened(variant));
-        Self { code, script, territory, variant }
+        Self { code, script, territory, variant, rows }
     }
 
-    /// The territories that write the language in this script, the usual one first.
-    fn homes(self) -> impl Iterator<Item = &'a str> {
-        let own = rows(self.code).filter(move |&(script, _)| script == self.script);
-        own.map(|(_, territory)| territory)
+    fn is_but_for_territory(&self, other: &Self) -> bool {
+        (self.code, self.variant, self.script) == (other.code, other.variant, other.script)
     }
 
     /// `None` if a text in `offered` is not for those who ask for this. Unless this `is_named`, it
     /// is only the general form of what they asked for, and `pt_PT` is not to lead to `pt_BR`.
     pub fn distance(self, offered: Meaning<'_>, is_named: bool) -> Option<Distance> {
-        let (wanted, is_chinese) = (self.territory, self.code == "zh");
-        let mut homes = self.homes().take(1).chain(rows(self.code).take(1).map(|it| it.1));
+        let (wanted, is_chinese) = (self.territory, self.code == CHINESE);
+        let is_home = |territory| {
+            self.rows.field(0, 7, 3) == territory
+                || self.rows.territories_of(self.script).next() == Some(territory)
+        };
         match offered.territory {
-            _ if (Meaning { territory: wanted, ..offered }) != self => None,
+            _ if !offered.is_but_for_territory(&self) => None,
             same if same == wanted => Some(Distance::Synonym),
             "419" if is_among(cldr::LATIN_AMERICA, wanted) => Some(Distance::Area),
             _ if !wanted.is_empty() || !is_named && !is_chinese => None,
-            other if homes.any(|home| home == other) => Some(Distance::Home),
+            other if is_home(other) => Some(Distance::Home),
             _ => is_chinese.then_some(Distance::Abroad),
         }
+    }
+}
+
+/// A code and its synonym. Only names that have one of them can find each other.
+#[derive(Clone, Copy)]
+pub(super) struct Kin([Key; 2]);
+
+impl Kin {
+    #[inline]
+    pub fn has(self, language: &Language) -> bool {
+        let (Self([one, other]), key) = (self, language.key());
+        key == one || key == other
     }
 }
 
@@ -127,12 +185,23 @@ impl Language {
         Meaning::of(self.parts())
     }
 
-    /// The code, or its usual synonym. Only names that agree in this can find each other.
+    #[inline]
+    fn key(&self) -> Key {
+        let [a, b, c, ..] = self.0;
+        key(&[a, b, if c.is_ascii_lowercase() { c } else { b'.' }])
+    }
+
+    pub(super) fn kin(&self) -> Kin {
+        let own = self.key();
+        let mut pairs =
+            SYNONYMS.iter().map(|(other, usual)| [other, usual].map(|it| key(it.as_bytes())));
+        Kin(pairs.find(|pair| pair.contains(&own)).unwrap_or([own; 2]))
+    }
+
+    /// The code, or its usual synonym.
     #[doc(hidden)]
-    #[inline(never)]
     pub fn usual_code(&self) -> &str {
-        let len = if matches!(self.0, [_, _, b'a'..=b'z', ..]) { 3 } else { 2 };
-        usual_code(self.0.get(..len).and_then(|it| str::from_utf8(it).ok()).unwrap_or(""))
+        SYNONYMS.iter().find(|(other, _)| *other == self.code()).map_or(self.code(), |it| it.1)
     }
 
     /// The ISO 15924 code of the script that it is written in, if that is known.
@@ -150,7 +219,7 @@ impl Language {
     /// Whether CLDR or glibc has the code. A mere word such as `src` is well formed too.
     #[doc(hidden)]
     pub fn has_known_code(&self) -> bool {
-        rows(self.usual_code()).next().is_some()
+        !Rows::of(usual(self.key())).bytes().is_empty()
     }
 
     /// Whether the territory, if there is one, is a country or a numbered area.
@@ -166,15 +235,16 @@ impl Language {
     #[doc(hidden)]
     pub fn locale_names(&self) -> Vec<Self> {
         let own = self.meaning();
-        let synonyms = SYNONYMS.iter().filter(|(_, usual)| *usual == own.code).map(|it| it.0);
+        let synonyms =
+            SYNONYMS.iter().filter(|(_, usual)| *usual == self.usual_code()).map(|it| it.0);
         let word = MODIFIERS.iter().find(|it| it.1 == own.script).map(|it| it.0);
         let mut territories = vec![own.territory];
-        if own.territory.is_empty() || own.code == "zh" {
-            territories.extend(own.homes().take(3));
+        if own.territory.is_empty() || own.code == CHINESE {
+            territories.extend(own.rows.territories_of(own.script).take(3));
         }
-        let has_one_script = rows(own.code).nth(1).is_none();
+        let has_one_script = own.rows.bytes().len() <= 1;
         let mut names = Vec::new();
-        for code in synonyms.chain([own.code]) {
+        for code in synonyms.chain([self.usual_code()]) {
             for &territory in &territories {
                 let parts = Parts { code, script: "", territory, modifier: "" };
                 let mut modifiers = ["", self.modifier()].into_iter().chain(word);

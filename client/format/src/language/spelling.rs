@@ -45,7 +45,9 @@ fn read(locale: &str) -> Option<Language> {
     if name.eq_ignore_ascii_case("C") || name.eq_ignore_ascii_case("POSIX") {
         return is_sound.then_some(Language::BASE);
     }
-    let mut aliases = ALIASES.split(' ').map(|pair| cut(pair, b'=')).take_while(|_| name.len() > 3);
+    let is_word = name.len() > 3 && name.bytes().all(|byte| byte.is_ascii_alphabetic());
+    let mut aliases =
+        is_word.then(|| ALIASES.split(' ').map(|pair| cut(pair, b'='))).into_iter().flatten();
     let alias = aliases.find(|(word, _)| word.eq_ignore_ascii_case(name));
     let mut parts = subtags(alias.map_or(name, |(_, locale)| locale)).filter(|_| is_sound)?;
     // These sets have only Traditional Chinese.
@@ -62,7 +64,7 @@ fn is_made_of(part: &str, also: &[u8]) -> bool {
 
 /// Whether `word` is among the blank-separated `words`, in any letter case.
 pub(super) fn is_among(words: &str, word: &str) -> bool {
-    words.split(' ').any(|it| it.eq_ignore_ascii_case(word))
+    words.as_bytes().split(|&byte| byte == b' ').any(|it| it.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 /// A tag's first variant becomes the modifier, and its extensions are dropped. Scripts and variants
