@@ -159,8 +159,7 @@ impl<'a> Context<'a> {
         cause: impl Into<String>,
         remedy: impl Into<String>,
     ) {
-        let level = if self.options.strict { Level::Error } else { Level::Warning };
-        self.report_at(level, text, span, cause.into(), remedy.into());
+        self.report_at(self.vendors_level(), text, span, cause.into(), remedy.into());
     }
 
     /// As [`Context::frown`], for what does not change how the source is read here at all.
@@ -171,9 +170,12 @@ impl<'a> Context<'a> {
         cause: impl Into<String>,
         remedy: &str,
     ) {
-        let level = if self.options.strict { Level::Error } else { Level::Warning };
-        let diagnostic = Diagnostic::new(level, &text.name, cause, remedy);
+        let diagnostic = Diagnostic::new(self.vendors_level(), &text.name, cause, remedy);
         self.keep(Diagnostic { is_vendors: true, ..diagnostic }, |it| it.at(text, span));
+    }
+
+    fn vendors_level(&self) -> Level {
+        if self.options.strict { Level::Error } else { Level::Warning }
     }
 
     pub fn finish(mut self, texts: Vec<Text>) -> Compiled {

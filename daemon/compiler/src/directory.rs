@@ -66,7 +66,8 @@ impl<'a> LanguageDirectory<'a> {
             let name = path.file_name()?.to_str()?;
             let (language, encoding) = (Language::new(name)?, encoding_in(name));
             let is_real = language.has_known_code() && language.has_known_territory();
-            let has_encoding = encoding.is_some_and(|it| names::resolve(it, language).is_some());
+            // This opens a converter, and every walk comes here for every file.
+            let has_encoding = || encoding.is_some_and(|it| names::resolve(it, language).is_some());
             let locale = name.split(['.', '@']).next()?;
             let certainty = match () {
                 _ if is_written_as_a_locale(name, language) => Certainty::Sure,
@@ -76,7 +77,7 @@ impl<'a> LanguageDirectory<'a> {
                 _ if !is_real || WORDS.iter().any(|it| it.eq_ignore_ascii_case(name)) => {
                     return None;
                 }
-                _ if has_encoding || name.contains('@') => Certainty::Likely,
+                _ if has_encoding() || name.contains('@') => Certainty::Likely,
                 // An alias, a script or a variant.
                 _ if locale.split(['_', '-']).any(|subtag| subtag.len() > 3) => Certainty::Likely,
                 _ if encoding.is_none() => Certainty::Doubtful,
@@ -86,7 +87,7 @@ impl<'a> LanguageDirectory<'a> {
                 && locale.contains(['_', '-']);
             let is_within_tree = inner == file
                 || HOLDERS.into_iter().any(holds) && inner.parent() == file.ancestors().nth(2)
-                || is_real && (has_country || has_encoding);
+                || is_real && (has_country || has_encoding());
             Some(Self { path, name, language, encoding, certainty, is_within_tree })
         })
     }

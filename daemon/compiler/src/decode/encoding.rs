@@ -4,8 +4,16 @@ use std::borrow::Cow;
 
 use msgd_iconv::Converter;
 
-use super::names::simplified;
 use super::tables;
+
+/// `utf8` and `UTF-8` are one name.
+pub(super) fn simplified(name: &str) -> String {
+    name.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_uppercase()).collect()
+}
+
+pub(crate) fn is_known(name: &str) -> bool {
+    decode(b"", name).is_some()
+}
 
 pub(crate) fn is_utf8(name: &str) -> bool {
     simplified(name) == "UTF8"

@@ -1,11 +1,8 @@
 //! What the vendors call their character sets.
 
 use msgd_format::Language;
-use msgd_iconv::Converter;
 
-/// The sets that `encoding::decode` has built in, less their punctuation.
-const BUILT_IN: [&str; 9] =
-    ["UTF8", "ISO88591", "LATIN1", "WINDOWS1252", "CP1252", "DECMCS", "MCS", "HPROMAN8", "ROMAN8"];
+use super::encoding::{is_known, simplified};
 
 /// An `iconv` name, and what Solaris, AIX, HP-UX, Tru64 and the BSDs write for it.
 const VENDORS: [(&str, &[&str]); 17] = [
@@ -27,17 +24,6 @@ const VENDORS: [(&str, &[&str]); 17] = [
     ("ASCII", &["646", "USASCII"]),
     ("UTF-8", &["UTF8"]),
 ];
-
-/// `utf8` and `UTF-8` are one name.
-pub(super) fn simplified(name: &str) -> String {
-    name.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_uppercase()).collect()
-}
-
-fn is_known(name: &str) -> bool {
-    // A `/` would pass options to iconv.
-    BUILT_IN.contains(&simplified(name).as_str())
-        || !name.is_empty() && !name.contains('/') && Converter::new(name, "UTF-8").is_some()
-}
 
 /// A name by which the set can be decoded, if there is one. `euc` depends on the `language`.
 pub(crate) fn resolve(name: &str, language: Language) -> Option<String> {

@@ -87,7 +87,7 @@ fn verbatim(input: Input<'_>, origin: &Origin) -> Result<(Text, Spelling), Box<D
     };
     let choice = clues.choose(&bytes);
     // The texts are not decoded, so a locale's encoding need not be known.
-    if choice.reason == Reason::Comment && encoding::decode(b"", &choice.name).is_none() {
+    if choice.reason == Reason::Comment && !encoding::is_known(&choice.name) {
         return Err(choice.unknown(input.name));
     }
     let encoding = &choice.name;

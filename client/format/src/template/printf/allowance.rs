@@ -1,5 +1,6 @@
 //! Texts that have a `%` but are not for printf, such as strftime's patterns. Their conversions need
-//! not agree. A mistake about that may make printf show nonsense, but never follow a pointer.
+//! not agree. A mistake about that may make printf show nonsense, but not follow a pointer, unless
+//! it is given a pattern that [has seconds](has_seconds).
 
 use super::conversion::{Amount, Conversion, Meaning, conversions};
 use super::guard::fits;
