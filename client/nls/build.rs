@@ -1,6 +1,9 @@
-//! Names the library, so that a program linked with it does not record its path.
+//! Links the library.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    // So that a program linked with it does not record its path.
     println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,libmsgd_nls.so");
+    // The address of a routine must be this library's own, whoever else has its name.
+    println!("cargo::rustc-cdylib-link-arg=-Wl,-Bsymbolic-functions");
 }

@@ -8,10 +8,10 @@
  *
  * Caveats
  *
- * - A text from msgd_text, msgd_text_symbol or msgd_text_number is lent. It stays valid, and never
- *   changes, until msgd_release, msgd_set_supplement or msgd_close on its handle. Each region that
- *   has lent stays mapped until then, so a program that runs for months calls msgd_release now and
- *   then. The calls that copy keep nothing mapped.
+ * - A text from msgd_text, msgd_text_symbol, msgd_text_number, msgd_gettext or msgd_ngettext is
+ *   lent. It stays valid, and never changes, until msgd_release, msgd_set_supplement or msgd_close
+ *   on its handle. Each region that has lent stays mapped until then, so a program that runs for
+ *   months calls msgd_release now and then. The calls that copy keep nothing mapped.
  * - Threads may share a handle, except for the three calls marked "Exclusive": no other call on
  *   that handle may run at the same time as one of them.
  * - A lent text has its directives left in, and is not checked for printf: even an X/Open text may
@@ -271,6 +271,20 @@ typedef struct msgd_info {
   char ident[256];
 } msgd_info;
 
+// A gettext message, as the program's source has it.
+typedef struct msgd_msgid {
+  // Its domain. Letter case matters.
+  const char *domain;
+  // Its msgctxt, or NULL.
+  const char *context;
+  // Its original text.
+  const char *msgid;
+  // Its msgid_plural, or NULL.
+  const char *plural;
+  // With `plural`, the count that chooses the form.
+  unsigned long count;
+} msgd_msgid;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -367,6 +381,31 @@ int msgd_describe(struct msgd *handle,
                   const struct msgd_key *key,
                   const char *language,
                   struct msgd_info *info);
+
+// Lends a gettext message, with its conversions left in. If nothing that is served translates or
+// rewords it, the result is `msgid` itself. `context` may be NULL; and `language`, unless NULL,
+// replaces the handle's.
+const char *msgd_gettext(struct msgd *handle,
+                         const char *domain,
+                         const char *context,
+                         const char *msgid,
+                         const char *language);
+
+// As `msgd_gettext`, in the form for `count`. With no such text it is `msgid` for 1, and else `plural`.
+const char *msgd_ngettext(struct msgd *handle,
+                          const char *domain,
+                          const char *context,
+                          const char *msgid,
+                          const char *plural,
+                          unsigned long count,
+                          const char *language);
+
+// Copies what `msgd_ngettext` would lend, and so keeps nothing mapped.
+int msgd_translate(struct msgd *handle,
+                   char *buf,
+                   size_t size,
+                   const struct msgd_msgid *message,
+                   const char *language);
 
 // The fields that this process shows: those of MSGD_FIELDS, until `msgd_set_fields`.
 uint32_t msgd_fields(void);

@@ -70,7 +70,7 @@ pub(crate) fn tag(hash: u64) -> u8 {
 
 /// Where to start looking for `hash` in an open-addressed table.
 #[inline(always)]
-fn home(hash: u64, slots: usize) -> usize {
+pub(crate) fn home(hash: u64, slots: usize) -> usize {
     (((hash >> 32) * slots as u64) >> 32) as usize
 }
 

@@ -4,6 +4,8 @@ use std::fmt;
 use std::ops::Deref;
 use std::str::FromStr;
 
+use arrayvec::ArrayString;
+
 use crate::BadValue;
 
 /// A catalog's name: in lower case, and never a path.
@@ -30,7 +32,18 @@ impl Name {
 
     /// Whether `name` is a name just as it stands.
     pub(crate) fn is_exact(name: &str) -> bool {
-        lowered_len(name).is_some() && lowered(name).eq(name.chars())
+        Self::lowers(name, name)
+    }
+
+    /// Whether `written` is sound, and stands for the catalog `name`.
+    pub(crate) fn lowers(written: &str, name: &str) -> bool {
+        lowered_len(written).is_some() && lowered(written).eq(name.chars())
+    }
+
+    /// Writes the name for `written` into `room`, with no allocation.
+    pub(crate) fn within<'a>(written: &[u8], room: &'a mut ArrayString<255>) -> Option<&'a str> {
+        lowered(str::from_utf8(written).ok()?).try_for_each(|c| room.try_push(c).ok())?;
+        Some(room)
     }
 }
 

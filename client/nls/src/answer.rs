@@ -1,5 +1,5 @@
-//! The texts that a program has fetched. Each is copied once and kept until `catclose`, so none
-//! keeps a region mapped, and a reload that does not change a text costs no memory.
+//! The texts that a program has fetched. Each is copied once, and kept until `catclose` or, for
+//! gettext, for good. So none keeps a region mapped, and a reload that does not change a text costs no memory.
 
 use std::ffi::{CStr, CString, c_char};
 use std::ptr;
@@ -11,6 +11,7 @@ use msgd_format::template::printf;
 use once_cell::race::OnceBox;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
+use crate::kept::copied;
 use crate::literal::is_literal;
 
 /// A set and a number.
@@ -37,10 +38,13 @@ pub struct Answer {
 }
 
 /// A trie by hash that only grows, so that readers need no lock.
-#[derive(Default)]
 pub struct Answers(OnceBox<Answer>);
 
 impl Answers {
+    pub const fn new() -> Self {
+        Self(OnceBox::new())
+    }
+
     /// The one answer with this content. `None` if the text holds a NUL.
     pub fn intern(&self, key: Key, text: &[u8], check: Check) -> Result<Option<&Answer>, NoMemory> {
         let mut hash = xxh3_64_with_seed(text, key);
@@ -55,12 +59,6 @@ impl Answers {
         }
         Ok(None)
     }
-}
-
-/// `text` has no NUL.
-fn copied(text: &[u8]) -> Result<CString, NoMemory> {
-    // The vector is full, so this does not allocate again.
-    CString::from_vec_with_nul(memory::joined(&[text, b"\0"])?).map_err(|_| NoMemory)
 }
 
 impl Answer {

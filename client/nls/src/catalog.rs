@@ -78,7 +78,7 @@ impl Catalog {
                 opened => opened.and_then(Result::ok),
             };
         Ok(memory::boxed(Self {
-            answers: Answers::default(),
+            answers: Answers::new(),
             client,
             name,
             languages: Languages::from(language).without_base(),

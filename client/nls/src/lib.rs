@@ -1,5 +1,5 @@
-//! `catopen`, `catgets` and `catclose` for programs that know nothing of msgd. `docs/xopen.md` says
-//! what they promise.
+//! `catopen`, `catgets`, `catclose` and the gettext family, for programs that know nothing of msgd.
+//! `docs/xopen.md` and `docs/gettext.md` say what they promise.
 //!
 //! `catgets` and `catclose` wait for no lock, so a thread that vanishes in a `fork` leaves every
 //! descriptor usable. Nothing here may allocate in a way that aborts on failure; see
@@ -11,6 +11,9 @@ mod answer;
 mod catalog;
 mod descriptor;
 mod encoder;
+mod gettext;
+mod hidden;
+mod kept;
 mod literal;
 mod locale;
 mod packaged;

@@ -1,12 +1,12 @@
-//! The C library's own routines, which ours hide from the program.
+//! The C library's own `catopen`, `catgets` and `catclose`.
 
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::mem::{ManuallyDrop, transmute};
 use std::ptr;
-use std::sync::atomic::AtomicPtr;
-use std::sync::atomic::Ordering::Relaxed;
 
 use nix::errno::Errno;
+
+use crate::hidden::Hidden;
 
 /// `(nl_catd) -1`.
 pub const FAILED: *mut c_void = ptr::without_provenance_mut(usize::MAX);
@@ -15,28 +15,9 @@ type Open = unsafe extern "C" fn(*const c_char, c_int) -> *mut c_void;
 type Get = unsafe extern "C" fn(*mut c_void, c_int, c_int, *const c_char) -> *const c_char;
 type Close = unsafe extern "C" fn(*mut c_void) -> c_int;
 
-struct Hidden(&'static CStr, AtomicPtr<c_void>);
-
-static OPEN: Hidden = Hidden(c"catopen", AtomicPtr::new(ptr::null_mut()));
-static GET: Hidden = Hidden(c"catgets", AtomicPtr::new(ptr::null_mut()));
-static CLOSE: Hidden = Hidden(c"catclose", AtomicPtr::new(ptr::null_mut()));
-
-impl Hidden {
-    /// Null if the C library has no such routine.
-    #[inline]
-    fn address(&self) -> *mut c_void {
-        let known = self.1.load(Relaxed);
-        if known.is_null() { self.find() } else { known }
-    }
-
-    #[cold]
-    fn find(&self) -> *mut c_void {
-        // SAFETY: the name ends in NUL.
-        let found = unsafe { libc::dlsym(libc::RTLD_NEXT, self.0.as_ptr()) };
-        self.1.store(found, Relaxed);
-        found
-    }
-}
+static OPEN: Hidden = Hidden::new(c"catopen");
+static GET: Hidden = Hidden::new(c"catgets");
+static CLOSE: Hidden = Hidden::new(c"catclose");
 
 /// # Safety
 /// As for the C library's routine.

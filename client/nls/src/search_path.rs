@@ -33,7 +33,8 @@ pub fn find(name: &CStr, locale: &[u8], path: &mut PathBuffer) -> Option<Found> 
     })
 }
 
-fn regular_file(path: &CStr) -> Option<(libc::dev_t, libc::ino64_t)> {
+/// Its device and inode.
+pub fn regular_file(path: &CStr) -> Option<(libc::dev_t, libc::ino64_t)> {
     let mut status = MaybeUninit::uninit();
     // SAFETY: the path ends in NUL; and `stat` has filled the status if it returns 0.
     let status = unsafe {

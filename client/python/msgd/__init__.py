@@ -5,6 +5,7 @@
 '%SYSTEM-W-OPENIN, error opening stock.dat as input'
 """
 
+from ._gettext import Translations, translation
 from ._logging import LEVELS, LogAdapter
 from ._msgd import Client, Message, __version__, accept_language, fields, set_fields
 from ._types import Fields, Key, Severity
@@ -17,8 +18,10 @@ __all__ = [
     "LogAdapter",
     "Message",
     "Severity",
+    "Translations",
     "__version__",
     "accept_language",
     "fields",
     "set_fields",
+    "translation",
 ]

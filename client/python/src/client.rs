@@ -1,9 +1,10 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use msgd_client::{Snapshot, Supplement, Version};
+use msgd_client::{Language, Languages, Msgid, Snapshot, Supplement, Version};
 use pyo3::exceptions::{PyKeyError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
 use pyo3::types::PyTuple;
 
 use crate::argument::Values;
@@ -26,6 +27,21 @@ impl Client {
             None => self.0.pin(),
         }
     }
+}
+
+fn message<'a>(
+    domain: &'a str,
+    parts: (Option<&'a str>, &'a str, Option<(&'a str, u64)>),
+) -> Msgid<'a> {
+    let (context, msgid, plural) = parts;
+    let msgid = context.into_iter().fold(Msgid::new(domain, msgid), Msgid::context);
+    plural.map_or(msgid, |(plural, count)| msgid.plural(plural, count))
+}
+
+/// A text that is right for C, such as one with `%2$s`, would make Python raise an error.
+fn answer<'a>(pinned: &'a Snapshot<'_>, msgid: Msgid<'_>) -> Option<&'a str> {
+    let mut forms = pinned.answers(msgid.into()).map(|(_, form)| form);
+    forms.find(|form| !form.breaks_python).and_then(|form| str::from_utf8(form.text).ok())
 }
 
 #[pymethods]
@@ -104,6 +120,41 @@ impl Client {
     #[pyo3(signature = (key, /, *, language=None))]
     fn text(&self, key: OwnedKey, language: Option<LanguageList>) -> Option<String> {
         self.pin(&language).text(key.as_key()).map(str::to_owned)
+    }
+
+    /// A gettext message in the best language that has it, or else as it is reworded, or else the
+    /// original. Its conversions are left in.
+    #[pyo3(signature = (domain, msgid, /, *, context=None, plural=None, count=1, language=None))]
+    fn translate(
+        &self,
+        domain: PyBackedStr,
+        msgid: PyBackedStr,
+        context: Option<PyBackedStr>,
+        plural: Option<PyBackedStr>,
+        count: u64,
+        language: Option<LanguageList>,
+    ) -> String {
+        let msgid =
+            message(&domain, (context.as_deref(), &msgid, plural.as_deref().zip(Some(count))));
+        answer(&self.pin(&language), msgid).unwrap_or(msgid.original()).to_owned()
+    }
+
+    /// For Translations: the text in the first of just these languages that has one. The standard
+    /// library takes any object for a msgid, and so what is no text is only a miss.
+    #[pyo3(signature = (domain, asked, languages, /))]
+    fn _served(
+        &self,
+        domain: PyBackedStr,
+        asked: &Bound<'_, PyAny>,
+        languages: Vec<PyBackedStr>,
+    ) -> Option<String> {
+        type Parts = (Option<PyBackedStr>, PyBackedStr, Option<(PyBackedStr, u64)>);
+        let (context, msgid, plural): Parts = asked.extract().ok()?;
+        let plural = plural.as_ref().map(|(plural, count)| (&**plural, *count));
+        let msgid = message(&domain, (context.as_deref(), &msgid, plural));
+        languages.iter().filter_map(|name| Language::new(name)).find_map(|language| {
+            answer(&self.0.pin().speaking(&Languages::exactly(language)), msgid).map(str::to_owned)
+        })
     }
 
     fn __getitem__(&self, key: &Bound<'_, PyAny>) -> PyResult<Message> {

@@ -11,9 +11,11 @@ use msgd_format::{Code, Languages};
 use crate::connection::Connection;
 use crate::found::Found;
 use crate::mapping::Refusal;
+use crate::msgid::{self, Asked, Msgid};
 use crate::own::Own;
 use crate::resolve::Resolver;
 use crate::search::Scope;
+use crate::spoken::Spoken;
 use crate::unwind::guard;
 use crate::{Chain, Error, Key, Line, Message, Snapshot, Supplement, Version};
 
@@ -66,6 +68,11 @@ impl Client {
         self.line(key, arguments).into_string()
     }
 
+    /// A gettext message as [`Snapshot::translate`] gives it, which makes no copy.
+    pub fn translate(&self, msgid: Msgid<'_>) -> String {
+        self.pin().translate(msgid).to_owned()
+    }
+
     /// Starts a chain of messages.
     pub fn chain(&self) -> Chain<'_> {
         Chain::new(self.pin())
@@ -109,6 +116,20 @@ impl Client {
         self.lender()
             .and_then(|it| it.recall_text(key.into()))
             .unwrap_or_else(|| resolve(self, key))
+    }
+
+    /// As [`Client::lend`], for a gettext message in any languages. A NUL follows the text.
+    #[doc(hidden)]
+    #[inline]
+    pub fn lend_answer<'a>(
+        &'a self,
+        asked: Asked<'_>,
+        spoken: Option<Spoken<'a>>,
+    ) -> Option<&'a [u8]> {
+        let region = self.connection.lender().unwrap_or_else(|| self.connection.lend());
+        let mut resolver = Resolver::new(&self.scope, region);
+        resolver.spoken = spoken.unwrap_or(resolver.spoken);
+        msgid::answers(resolver, asked).next().map(|(_, form)| form.text)
     }
 
     /// A region that has lent stays mapped, so its memo is read with no pin.

@@ -76,7 +76,7 @@ fn open(parts: &[&[u8]], flags: c_int) -> io::Result<(File, Metadata)> {
 
 /// Opens a file that may turn out to be a FIFO or a terminal, without blocking on it or adopting it.
 /// The path is `parts`, end to end. The caller puts off cancellation.
-pub(crate) fn open_warily(parts: &[&[u8]]) -> io::Result<(File, Metadata)> {
+pub fn open_warily(parts: &[&[u8]]) -> io::Result<(File, Metadata)> {
     open(parts, libc::O_RDONLY | libc::O_NONBLOCK | libc::O_NOCTTY)
 }
 

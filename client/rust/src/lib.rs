@@ -61,6 +61,7 @@ mod memo;
 #[doc(hidden)]
 pub mod memory;
 mod message;
+mod msgid;
 mod options;
 mod own;
 mod resolve;
@@ -84,6 +85,7 @@ pub use message::Message;
 pub use msgd_format as format;
 pub use msgd_format::template::{Arg, Arguments};
 pub use msgd_format::{Code, Fields, Language, Languages, Severity};
+pub use msgid::Msgid;
 pub use options::Options;
 pub use own::Supplement;
 pub use sinks::Buffer;
@@ -92,8 +94,9 @@ pub use snapshot::{Snapshot, Version};
 #[doc(hidden)]
 pub use {
     environment::{is_privileged, with_first_variable, with_variable},
-    file::PathBuffer,
+    file::{PathBuffer, open_warily},
     memo::Note,
+    msgid::{Asked, note_of, noted},
     own::{Own, parse_name},
     settings::Settings,
     spoken::Spoken,

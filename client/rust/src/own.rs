@@ -5,8 +5,8 @@ use std::fmt;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-use msgd_format::Name;
 use msgd_format::catalog::{Block, Catalog};
+use msgd_format::{Language, Languages, Name};
 
 use crate::memory::{self, NoMemory};
 use crate::{Error, file};
@@ -87,6 +87,20 @@ impl Own {
             file = file.get(catalog.as_bytes().len()..)?;
             Some(catalog)
         }))
+    }
+
+    /// Those of its catalogs that answer for `languages`, best first.
+    pub(crate) fn speaking(&self, languages: &Languages) -> impl Iterator<Item = Catalog<'_>> {
+        let blocks = self.loaded();
+        // A file with no base language, such as a translation on its own, answers as the base.
+        let has_base = blocks.clone().any(|catalog| catalog.language().is_base());
+        let offers = blocks.flat_map(move |catalog| {
+            let own = catalog.language();
+            let said = own.is_base().then(|| catalog.spoken_as_base()).into_iter().flatten();
+            let all = [own].into_iter().chain((!has_base).then_some(Language::BASE)).chain(said);
+            all.map(move |language| (language, catalog))
+        });
+        languages.choose(offers)
     }
 }
 

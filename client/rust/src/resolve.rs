@@ -25,6 +25,9 @@ enum Topic {
     FacilityName,
     LinkedCode,
     Callers,
+    /// A gettext file, by its domain and its place in the search order.
+    File,
+    CallersWord,
 }
 
 /// Neighbouring numbers get neighbouring rows, so a facility takes few pages and its messages never
@@ -166,6 +169,19 @@ impl<'a> Resolver<'a> {
         self.remembered(self.ask_by_number(Topic::Callers, id), find)
     }
 
+    /// See [`Snapshot::remember_word`](crate::Snapshot::remember_word).
+    #[inline(always)]
+    pub fn remember_word(self, word: u64, find: impl Fn() -> Option<Note>) -> Option<Note> {
+        let question = (word >> SUBJECT == 0).then(|| self.ask_by_word(Topic::CallersWord, word));
+        self.remembered(question.flatten(), find)
+    }
+
+    /// The note of one of a domain's files. Another's may have the same `hash`.
+    #[inline(always)]
+    pub fn remember_file(self, hash: u64, find: impl Fn() -> Option<Note>) -> Option<Note> {
+        self.remembered(self.ask_by_word(Topic::File, hash % (1 << SUBJECT)), find)
+    }
+
     #[inline(always)]
     fn remembered(
         self,
@@ -228,12 +244,19 @@ impl<'a> Resolver<'a> {
     }
 
     #[inline(always)]
+    fn ask_by_word(self, topic: Topic, word: u64) -> Option<Question> {
+        let question = self.ask(topic, word, 0)?;
+        let wide = u128::from(question.word) * u128::from(GOLDEN);
+        Some(Question { place: wide as u64 ^ (wide >> 64) as u64, ..question })
+    }
+
+    #[inline(always)]
     fn ask(self, topic: Topic, subject: u64, spread: u64) -> Option<Question> {
         let context = self.spoken.number()? << 3 | topic as u64;
         let place = subject.wrapping_mul(spread).wrapping_add(context.wrapping_mul(GOLDEN)) >> 22;
         let placing = match topic {
             Topic::Code | Topic::Number | Topic::Callers => Placing::InRuns,
-            Topic::Symbol | Topic::FacilityName | Topic::LinkedCode => Placing::Scattered,
+            _ => Placing::Scattered,
         };
         Some(Question { placing, word: context << SUBJECT | subject, place })
     }

@@ -4,7 +4,7 @@ use std::ptr;
 
 use msgd_format::catalog::{Catalog, Entry};
 use msgd_format::index::{Index, Query, Route, Served};
-use msgd_format::{Code, Group, Id, Language, Languages, Name, Severity};
+use msgd_format::{Code, Group, Id, Languages, Name, Severity};
 
 use crate::Key;
 use crate::found::Found;
@@ -108,16 +108,7 @@ impl<'a> Search<'a> {
         if let Own::Served(name) = own {
             return self.index?.named(name)?.find(query, self.languages);
         }
-        let blocks = own.loaded();
-        // A file with no base language, such as a translation on its own, answers as the base.
-        let has_base = blocks.clone().any(|catalog| catalog.language().is_base());
-        let offers = blocks.flat_map(move |catalog| {
-            let own = catalog.language();
-            let said = own.is_base().then(|| catalog.spoken_as_base()).into_iter().flatten();
-            let all = [own].into_iter().chain((!has_base).then_some(Language::BASE)).chain(said);
-            all.map(move |language| (language, catalog))
-        });
-        self.languages.choose(offers).find_map(|catalog| Some((catalog, query.find(catalog)?)))
+        own.speaking(self.languages).find_map(|catalog| Some((catalog, query.find(catalog)?)))
     }
 
     /// As on OpenVMS, a file that only this process loaded does not supply a facility's name.

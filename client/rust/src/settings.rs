@@ -56,6 +56,16 @@ impl Settings<'_> {
     }
 }
 
+impl Client {
+    /// A client for a library that only reads the index. Of the environment it reads the runtime
+    /// directory alone.
+    #[doc(hidden)]
+    pub fn bare() -> Result<Self, NoMemory> {
+        let connection = Connection::open(environment::with_runtime_dir(link_in)?, false);
+        Ok(Self::new(connection, Scope { only: None, own: None, languages: Languages::BASE }))
+    }
+}
+
 /// The path of the region's link. It is absolute, since the program may change directory later.
 #[inline(never)]
 fn link_in(directory: &[u8]) -> Result<PathBuf, NoMemory> {

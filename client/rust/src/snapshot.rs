@@ -1,12 +1,14 @@
 use std::fmt;
 
+use msgd_format::catalog::msgid::Form;
 use msgd_format::index::Index;
 use msgd_format::template::Arguments;
-use msgd_format::{Id, Languages};
+use msgd_format::{Id, Language, Languages};
 
 use crate::connection::Pin;
 use crate::memo::Note;
 use crate::message::text_of;
+use crate::msgid::{self, Asked, Msgid};
 use crate::resolve::Resolver;
 use crate::search::Scope;
 use crate::spoken::Spoken;
@@ -113,6 +115,26 @@ impl<'c> Snapshot<'c> {
         self.line(key, arguments).into_string()
     }
 
+    /// A gettext message in the best language that has it, or else as it is reworded. `None` if no
+    /// served file has it. The text is borrowed, and has its conversions left in.
+    #[inline]
+    pub fn translation(&self, msgid: Msgid<'_>) -> Option<&str> {
+        self.answers(msgid.into()).find_map(|(_, form)| str::from_utf8(form.text).ok())
+    }
+
+    /// As [`Snapshot::translation`], or else the [original](Msgid::original).
+    #[inline]
+    pub fn translate<'a>(&'a self, msgid: Msgid<'a>) -> &'a str {
+        self.translation(msgid).unwrap_or(msgid.original())
+    }
+
+    /// Every text that could answer for a gettext message, best first, with its file's language.
+    #[doc(hidden)]
+    #[inline]
+    pub fn answers(&self, asked: Asked<'_>) -> impl Iterator<Item = (Language, Form<'_>)> {
+        msgid::answers(self.resolver(), asked)
+    }
+
     /// Everything that the daemon serves, whatever this client searches. `None` if no region has
     /// been found.
     pub fn index(&self) -> Option<Index<'_>> {
@@ -125,6 +147,13 @@ impl<'c> Snapshot<'c> {
     #[inline(always)]
     pub fn remember(&self, id: Id, find: impl Fn() -> Option<Note>) -> Option<Note> {
         self.resolver.remember(id, find)
+    }
+
+    /// The same for a word of the caller's own. One of over 54 bits is not remembered.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn remember_word(&self, word: u64, find: impl Fn() -> Option<Note>) -> Option<Note> {
+        self.resolver.remember_word(word, find)
     }
 }
 

@@ -32,6 +32,7 @@ impl<'a> Context<'a> {
             module: Module::default(),
             texts: Vec::new(),
             diagnostics: Vec::new(),
+            unserved: Vec::new(),
         };
         Self {
             origin,
@@ -118,7 +119,7 @@ impl<'a> Context<'a> {
         self.warnings.clear();
     }
 
-    fn report_at(
+    pub fn report_at(
         &mut self,
         level: Level,
         text: &Text,
@@ -174,13 +175,13 @@ impl<'a> Context<'a> {
         self.keep(Diagnostic { is_vendors: true, ..diagnostic }, |it| it.at(text, span));
     }
 
-    fn vendors_level(&self) -> Level {
+    pub fn vendors_level(&self) -> Level {
         if self.options.strict { Level::Error } else { Level::Warning }
     }
 
     pub fn finish(mut self, texts: Vec<Text>) -> Compiled {
         let name = texts.first().map_or(&*self.origin.name, |text| &text.name);
-        let is_empty = self.out.units.iter().all(|unit| unit.block.catalog().count() == 0);
+        let is_empty = self.out.units.iter().all(|unit| unit.block.catalog().size() == 0);
         if self.errors == 0 && is_empty && self.out.constants.is_empty() {
             let remedy = "add a message, or delete the file";
             self.out.diagnostics.push(Diagnostic::warning(

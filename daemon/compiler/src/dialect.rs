@@ -9,9 +9,8 @@ use crate::{Diagnostic, Level, Text, detect};
 type Sign = fn(&str) -> bool;
 
 /// What each is, and a line that only it has.
-const DIALECTS: [(&str, Sign); 8] = [
+const DIALECTS: [(&str, Sign); 7] = [
     ("a Tcl message catalog", |line| line.contains("msgcat::mc") || line.starts_with("mcset ")),
-    ("a gettext PO file", |line| line.starts_with("msgstr \"")),
     ("a Windows message file", |line| line.starts_with("MessageId=")),
     ("Objective-C source", |line| {
         line.starts_with("#import ") || line.starts_with("@implementation")
@@ -45,6 +44,12 @@ pub(crate) fn check(texts: &[Text], format: Format, context: &mut Context<'_>) {
         return;
     }
     let lines = || source.lines().map(str::trim);
+    if lines().any(|line| line.starts_with("msgstr \""))
+        && !detect::has_directive(source.as_bytes())
+    {
+        let cause = "this looks like a gettext PO file, but its name does not end in .po";
+        return context.start_over(Diagnostic::error(&text.name, cause, "rename it"));
+    }
     let numbered = lines().filter(|line| {
         line.split_once([' ', '\t']).is_some_and(|(word, _)| word.parse::<u32>().is_ok())
     });

@@ -8,6 +8,7 @@ pub fn expand(catalog: Catalog<'_>) -> Option<String> {
         Format::Mpe => ('$', crate::mpe::expand::source(catalog)),
         Format::Stdl => ('!', crate::stdl::expand::source(catalog)),
         Format::XOpen => ('$', crate::xopen::expand::source(catalog)),
+        Format::Gettext => return catalog.msgids().map(crate::gettext::expand::source),
         _ => return None,
     };
     Some(match catalog.written_in() {

@@ -21,6 +21,8 @@ mod diagnostic;
 mod dialect;
 mod directory;
 mod expand;
+#[doc(hidden)]
+pub mod gettext;
 pub mod hazard;
 pub mod layers;
 pub mod mpe;
@@ -120,6 +122,9 @@ pub struct Compiled {
     pub texts: Vec<Text>,
     /// Errors and warnings.
     pub diagnostics: Vec<Diagnostic>,
+    /// A gettext file's entries that are not among its messages.
+    #[doc(hidden)]
+    pub unserved: Vec<gettext::Unserved>,
 }
 
 impl Compiled {
@@ -144,13 +149,28 @@ impl Compiled {
 
 /// Compiles `inputs` as one source, and reports every error. A `.msgc` file is verified instead.
 pub fn compile(inputs: &[Input<'_>], origin: &Origin, options: &Options) -> Compiled {
+    let path = inputs.first().map(|input| input.name).unwrap_or_default().into();
+    compile_at(&gettext::Home { path, templates: Vec::new() }, inputs, origin, options)
+}
+
+/// As [`compile`], for a caller that has looked around the file. A gettext domain may come from there.
+#[doc(hidden)]
+pub fn compile_at(
+    home: &gettext::Home,
+    inputs: &[Input<'_>],
+    origin: &Origin,
+    options: &Options,
+) -> Compiled {
     let mut context = Context::new(origin, options);
     if let [input] = inputs
         && input.bytes.starts_with(&catalog::MAGIC)
         && input.bytes.contains(&0)
     {
-        load(*input, &mut context);
+        load(*input, home, &mut context);
         return context.finish(Vec::new());
+    } else if inputs.first().is_some_and(|&first| gettext::claims(first, &context)) {
+        let texts = gettext::compile(inputs, home, &mut context);
+        return context.finish(texts);
     }
     let Some((format, texts)) = decode::all(inputs, &mut context) else {
         return context.finish(Vec::new());
@@ -171,7 +191,7 @@ pub fn compile(inputs: &[Input<'_>], origin: &Origin, options: &Options) -> Comp
     context.finish(texts)
 }
 
-fn load(input: Input<'_>, context: &mut Context<'_>) {
+fn load(input: Input<'_>, home: &gettext::Home, context: &mut Context<'_>) {
     match Block::read_file(input.bytes) {
         Ok(blocks) => {
             let alone = blocks.len() == 1;
@@ -181,11 +201,14 @@ fn load(input: Input<'_>, context: &mut Context<'_>) {
             for block in blocks {
                 // A message group has its own name and language; other catalogs take their file's.
                 let follows_file = alone && block.catalog().uuid().is_none();
-                let unit = Unit::without_lines(block);
-                let unit = if follows_file {
-                    unit.renamed(&context.out.name, context.out.language)
-                } else {
-                    unit
+                let unit = match block.catalog().msgids() {
+                    _ if !follows_file => Unit::without_lines(block),
+                    Some(section) => Unit::without_lines(
+                        gettext::rehoused(section, home, context).unwrap_or(block),
+                    ),
+                    None => {
+                        Unit::without_lines(block).renamed(&context.out.name, context.out.language)
+                    }
                 };
                 context.out.units.push(unit);
             }

@@ -8,7 +8,7 @@ use msgd_format::{BadValue, Language, Name, mpe};
 
 use crate::directory::{Certainty, LanguageDirectory};
 
-const EXTENSIONS: [&str; 5] = ["msg", "m", "mpe", "stdl", "msgc"];
+const EXTENSIONS: [&str; 7] = ["msg", "m", "mpe", "stdl", "msgc", "po", "mo"];
 
 /// A file whose name allows it to be a source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,9 +84,12 @@ impl Origin {
             .unwrap_or((file_name, ""));
         let language = directory.map_or(Language::BASE, |it| it.language);
         let encoding = directory.and_then(|it| it.encoding).map(str::to_owned);
-        let format = [Format::Mpe, Format::Stdl]
-            .into_iter()
-            .find(|f| extension.eq_ignore_ascii_case(f.name()));
+        let format = match &*extension.to_ascii_lowercase() {
+            "mpe" => Some(Format::Mpe),
+            "stdl" => Some(Format::Stdl),
+            "po" | "mo" => Some(Format::Gettext),
+            _ => None,
+        };
         let origin = Self { name: stem.parse()?, language, encoding, format, may_override: false };
         // Files on MPE have no extension.
         let may_be_mpe = extension.is_empty() || format == Some(Format::Mpe);

@@ -71,6 +71,11 @@ impl Table {
         let name = &compiled.name;
         let mut catalogs = compiled.units.iter().map(|unit| unit.block.catalog());
         let first = catalogs.next().ok_or_else(|| Error(format!("{name} defines no messages")))?;
+        if first.msgids().is_some() {
+            return Err(Error(format!(
+                "{name} is a gettext file, whose program has its text already; ask for it by msgid, with no table"
+            )));
+        }
         if catalogs.clone().any(|other| other.name() != first.name()) {
             return Err(Error(format!(
                 "{name} has several message groups, and a table holds one; \

@@ -1,17 +1,20 @@
 //! `msgctl expand`: a catalog in any form back to source.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
+use msgd::sources::home_of;
 use msgd_client::Client;
 use msgd_compiler::xopen::gencat;
-use msgd_compiler::{Input, compile};
+use msgd_compiler::{Input, compile_at};
 use msgd_format::Language;
 use msgd_format::catalog::Catalog;
 
 use crate::daemon;
 use crate::draft::Draft;
+use crate::gettext::{self, Stack};
 use crate::list::nearest_block;
 use crate::source::{Reading, checked, name_of, origin_of, read};
 use crate::terminal::show;
@@ -20,10 +23,11 @@ use crate::terminal::show;
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   msgctl expand /usr/share/locale/C/LC_MESSAGES/tcsh.cat > tcsh.msg
+  msgctl expand /usr/share/locale/de/LC_MESSAGES/bash.mo > bash.po
   msgctl expand orders.msgc
   msgctl expand --catalog orders --language de")]
 pub struct Arguments {
-    /// A glibc .cat file, a .msgc file or a source; `-` is standard input. A bare name that is no
+    /// A glibc .cat or .mo file, a .msgc file or a source; `-` is standard input. A bare name that is no
     /// file is taken for a served catalog
     #[arg(required_unless_present = "catalog")]
     file: Option<PathBuf>,
@@ -74,7 +78,7 @@ fn of_file(path: &Path, arguments: &Arguments) -> Result<String> {
         show(warning.as_slice());
         return Ok(source);
     }
-    let compiled = checked(compile(&[input], &origin, &options))?;
+    let compiled = checked(compile_at(&home_of(path), &[input], &origin, &options))?;
     let catalogs = compiled.units.iter().map(|unit| unit.block.catalog());
     expanded(&name, catalogs.map(|it| (it.language(), it)).collect(), arguments.language)
 }
@@ -82,9 +86,12 @@ fn of_file(path: &Path, arguments: &Arguments) -> Result<String> {
 /// The source of those `blocks` that are in `language`, or of all.
 fn expanded(
     name: &str,
-    blocks: Vec<(Language, Catalog<'_>)>,
+    mut blocks: Vec<(Language, Catalog<'_>)>,
     language: Option<Language>,
 ) -> Result<String> {
+    let own = blocks.iter().filter(|(own, it)| own.is_base() || *own == it.language());
+    let known: BTreeSet<Language> = own.map(|(language, _)| *language).collect();
+    let stacks = Stack::take(&mut blocks, language);
     // A file of message groups may have several in one language.
     let is_chosen = |catalog: &Catalog<'_>| {
         let nearest = language.map(|language| nearest_block(&blocks, language));
@@ -92,10 +99,14 @@ fn expanded(
     };
     let own = blocks.iter().filter(|(own, it)| *own == it.language()).map(|&(_, it)| it);
     let sources: Option<Vec<String>> = own.filter(is_chosen).map(msgd_compiler::expand).collect();
+    if sources.as_ref().is_some_and(Vec::is_empty)
+        && let Some(source) = gettext::expand::source(&stacks)?
+    {
+        return Ok(source);
+    }
     match (sources, language) {
         (Some(sources), Some(language)) if sources.is_empty() => {
-            let own = blocks.iter().filter(|(own, it)| own.is_base() || *own == it.language());
-            let known: Vec<_> = own.map(|(language, _)| language.as_str()).collect();
+            let known: Vec<_> = known.iter().map(Language::as_str).collect();
             bail!("{name} has no language {language}; give --language one of {}", known.join(", "))
         }
         (Some(sources), _) => Ok(sources.join("\n")),

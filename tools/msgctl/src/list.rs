@@ -10,6 +10,7 @@ use msgd_format::{Language, Languages};
 use serde::Serialize;
 
 use crate::daemon;
+use crate::gettext::{self, Stack};
 use crate::source::Reading;
 use crate::terminal::{print, table, wrong_call};
 
@@ -62,18 +63,28 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
 
 fn list<'a>(
     arguments: &Arguments,
-    catalogs: impl Iterator<Item = Vec<(Language, Catalog<'a>)>>,
+    mut catalogs: impl Iterator<Item = Vec<(Language, Catalog<'a>)>>,
 ) -> Result<()> {
-    let mut catalogs = catalogs.flat_map(|mut blocks| match arguments.language {
-        Some(language) => nearest_block(&blocks, language).into_iter().collect(),
-        None => {
-            // A block that answers for several languages is listed once.
-            blocks.retain(|(language, it)| *language == it.language());
-            blocks.into_iter().map(|(_, catalog)| catalog).collect::<Vec<_>>()
-        }
-    });
     let write = if arguments.json { write_json } else { write_table };
-    print(|out| catalogs.try_for_each(|catalog| write(catalog, out)))
+    let write_stack =
+        if arguments.json { gettext::list::write_json } else { gettext::list::write_table };
+    print(|out| {
+        catalogs.try_for_each(|mut blocks| {
+            let stacks = Stack::take(&mut blocks, arguments.language);
+            let mut catalogs = match arguments.language {
+                Some(language) => Vec::from_iter(nearest_block(&blocks, language)),
+                // A block that answers for several languages is listed once.
+                None => blocks
+                    .into_iter()
+                    .filter(|(own, it)| *own == it.language())
+                    .map(|it| it.1)
+                    .collect(),
+            }
+            .into_iter();
+            catalogs.try_for_each(|catalog| write(catalog, out))?;
+            stacks.iter().try_for_each(|stack| write_stack(stack, out))
+        })
+    })
 }
 
 /// The block in `language` or in an equivalent, but not in a more general one.

@@ -10,6 +10,7 @@ use std::{env, io, ptr, thread};
 
 use anyhow::{Context, Result, anyhow, bail};
 use msgd::status::Status;
+use msgd_client::Client;
 use msgd_format::region::LINK_NAME;
 use nix::sys::prctl::set_pdeathsig;
 use nix::sys::signal::{Signal, kill};
@@ -18,6 +19,7 @@ use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::SignalsInfo;
 use signal_hook::iterator::exfiltrator::WithRawSiginfo;
 
+use crate::preload;
 use crate::terminal::{self, wrong_call};
 
 /// Serve directories from a private daemon while a command runs
@@ -27,8 +29,14 @@ use crate::terminal::{self, wrong_call};
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
     /// A catalog directory; an earlier one overrides a later one
-    #[arg(value_name = "DIR", required = true)]
+    #[arg(value_name = "DIR", required_unless_present = "preload")]
     directories: Vec<PathBuf>,
+    /// Give live text to programs that call gettext or catgets; with no DIR, from the daemon that runs
+    #[arg(long)]
+    preload: bool,
+    /// Also reach code that is loaded with RTLD_DEEPBIND, as PHP's extensions are
+    #[arg(long, requires = "preload")]
+    audit: bool,
     /// The command [default: a shell]
     #[arg(last = true)]
     command: Vec<OsString>,
@@ -39,10 +47,21 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         let usage = "name the directories that hold the catalogs, then `--` and the command";
         return Err(wrong_call(format!("{} is not a directory; {usage}", wrong.display())));
     }
+    let msgctl = env::current_exe().context("cannot find msgctl's own file")?;
+    let library = arguments.preload.then(|| preload::library(&msgctl)).transpose()?;
+    let mut command = arguments.command(&msgctl)?;
+    let variables = &["LD_PRELOAD", "LD_AUDIT"][..1 + usize::from(arguments.audit)];
+    if let Some(library) = library.as_ref().filter(|_| arguments.directories.is_empty()) {
+        let client = Client::open();
+        if client.is_stale() {
+            terminal::warn(crate::daemon::absence(&client));
+        }
+        preload::set_up(&mut command, library, variables, None)?;
+        return Ok(not_run(&command.exec(), &command));
+    }
     // With a handler, a signal that `nohup` or a shell has ignored would no longer be so in the command.
     let endings = [SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter().filter(|it| !is_ignored(*it));
     let mut signals = SignalsInfo::<WithRawSiginfo>::new(endings.chain([SIGCHLD]))?;
-    let msgctl = env::current_exe().context("cannot find msgctl's own file")?;
     let mut daemon = PrivateDaemon::start(&msgctl, &arguments.directories)?;
     while !daemon.is_ready()? {
         if let Some(sent) = signals.pending().find(|it| it.si_signo != SIGCHLD) {
@@ -51,22 +70,12 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         thread::sleep(Duration::from_millis(1));
     }
 
-    let shell = env::var_os("SHELL").filter(|shell| !shell.is_empty()).unwrap_or("sh".into());
-    let (program, rest) = arguments.command.split_first().unwrap_or((&shell, &[]));
-    let path = env::var_os("PATH").unwrap_or("/usr/bin:/bin".into());
-    let path = msgctl.parent().map(Path::to_owned).into_iter().chain(env::split_paths(&path));
-    let mut command = Command::new(program);
-    command.args(rest).env("PATH", env::join_paths(path)?).env("MSGD_RUNTIME_DIR", &daemon.home);
-    let mut child = match command.spawn() {
+    if let Some(library) = &library {
+        preload::set_up(&mut command, library, variables, Some(&daemon.home))?;
+    }
+    let mut child = match command.env("MSGD_RUNTIME_DIR", &daemon.home).spawn() {
         Ok(child) => child,
-        Err(error) => {
-            terminal::fail(&anyhow!("cannot run {}: {error}", program.display()));
-            return Ok(ExitCode::from(if error.kind() == io::ErrorKind::NotFound {
-                127
-            } else {
-                126
-            }));
-        }
+        Err(error) => return Ok(not_run(&error, &command)),
     };
     loop {
         if let Some(status) = child.try_wait()? {
@@ -83,6 +92,24 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
             }
         }
     }
+}
+
+impl Arguments {
+    fn command(&self, msgctl: &Path) -> Result<Command> {
+        let shell = env::var_os("SHELL").filter(|shell| !shell.is_empty()).unwrap_or("sh".into());
+        let (program, rest) = self.command.split_first().unwrap_or((&shell, &[]));
+        let path = env::var_os("PATH").unwrap_or("/usr/bin:/bin".into());
+        let path = msgctl.parent().map(Path::to_owned).into_iter().chain(env::split_paths(&path));
+        let mut command = Command::new(program);
+        command.args(rest).env("PATH", env::join_paths(path)?);
+        Ok(command)
+    }
+}
+
+/// Reports the error, and gives a shell's status for it.
+fn not_run(error: &io::Error, command: &Command) -> ExitCode {
+    terminal::fail(&anyhow!("cannot run {}: {error}", command.get_program().display()));
+    ExitCode::from(if error.kind() == io::ErrorKind::NotFound { 127 } else { 126 })
 }
 
 fn is_ignored(signal: i32) -> bool {

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use msgd::sources::{Found, Place};
-use msgd_compiler::{Certainty, Compiled, Input, Level, MAX_SOURCE, Options, Origin};
+use msgd::sources::{Found, Place, home_of};
+use msgd_compiler::{Certainty, Compiled, Input, Level, MAX_SOURCE, Options, Origin, compile_at};
 use msgd_format::catalog::Format;
 
 use crate::terminal::{self, counted, wrong_call};
@@ -28,8 +28,8 @@ pub struct Reading {
 }
 
 fn formats() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::ALL.map(Format::name)).try_map(|name| {
-        let mut all = Format::ALL.into_iter();
+    PossibleValuesParser::new(Format::KNOWN.iter().map(|it| it.name())).try_map(|name| {
+        let mut all = Format::KNOWN.iter().copied();
         all.find(|format| format.name().eq_ignore_ascii_case(&name)).ok_or("no such format")
     })
 }
@@ -70,7 +70,7 @@ impl Reading {
         let contents = paths.iter().map(|path| read(path)).collect::<Result<Vec<_>>>()?;
         let inputs: Vec<_> =
             names.iter().zip(&contents).map(|(name, bytes)| Input { name, bytes }).collect();
-        Ok(msgd_compiler::compile(&inputs, &origin(first)?, &self.options()))
+        Ok(compile_at(&home_of(first), &inputs, &origin(first)?, &self.options()))
     }
 }
 

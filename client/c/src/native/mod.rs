@@ -5,4 +5,5 @@ mod argument;
 mod format;
 mod handle;
 mod lookup;
+mod msgid;
 mod process;

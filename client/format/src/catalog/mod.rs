@@ -5,6 +5,8 @@
 //! [`Catalog::verified`] also proves them sound.
 
 mod entry;
+#[doc(hidden)]
+pub mod msgid;
 mod plan;
 mod read;
 pub(crate) mod table;

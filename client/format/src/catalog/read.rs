@@ -57,11 +57,15 @@ pub enum Format {
     Stdl = 3,
     /// X/Open gencat.
     XOpen = 4,
+    /// gettext's `.po` and `.mo`. Its entries go by msgid, so it has no [`Catalog::entries`].
+    Gettext = 5,
 }
 
 impl Format {
-    /// Every format.
+    /// Every format whose messages have numbers.
     pub const ALL: [Self; 4] = [Self::OpenVms, Self::Mpe, Self::Stdl, Self::XOpen];
+    /// Every format that this release reads.
+    pub const KNOWN: &[Self] = &[Self::OpenVms, Self::Mpe, Self::Stdl, Self::XOpen, Self::Gettext];
 
     /// The name that `--format` takes.
     pub fn name(self) -> &'static str {
@@ -70,6 +74,7 @@ impl Format {
             Self::Mpe => "mpe",
             Self::Stdl => "stdl",
             Self::XOpen => "xopen",
+            Self::Gettext => "gettext",
         }
     }
 }
@@ -131,7 +136,7 @@ impl<'a> Catalog<'a> {
 
     /// The source format, unless it is one that a later release added.
     pub fn format(self) -> Option<Format> {
-        Format::ALL.into_iter().find(|&format| format as u32 == self.header.format.get())
+        Format::KNOWN.iter().copied().find(|&format| format as u32 == self.header.format.get())
     }
 
     /// The UUID, if this is an ACMSxp message group.
@@ -139,9 +144,15 @@ impl<'a> Catalog<'a> {
         (self.format() == Some(Format::Stdl)).then_some(Uuid(self.header.uuid))
     }
 
-    /// The number of messages.
+    /// The number of messages that have numbers.
     pub fn count(self) -> usize {
         self.header.records.count()
+    }
+
+    /// The number of messages, whether they go by number or by msgid.
+    #[doc(hidden)]
+    pub fn size(self) -> usize {
+        self.msgids().map_or(self.count(), |section| section.count())
     }
 
     /// Every message, ascending by ID.
@@ -205,6 +216,6 @@ impl Query<'_> {
 
 impl fmt::Debug for Catalog<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Catalog({:?}, {}, {} messages)", self.name(), self.language(), self.count())
+        write!(f, "Catalog({:?}, {}, {} messages)", self.name(), self.language(), self.size())
     }
 }

@@ -1,5 +1,6 @@
+use super::msgid::Section;
 use super::read::CHECKED_FROM;
-use super::{Block, Catalog, Entry};
+use super::{Block, Catalog, Entry, Format};
 use crate::{BadBytes, Id, Language, Name, hash};
 
 impl<'a> Catalog<'a> {
@@ -17,6 +18,11 @@ impl<'a> Catalog<'a> {
             "language",
         )?;
         require(catalog.format().is_some(), "format")?;
+        if catalog.format() == Some(Format::Gettext) {
+            let is_sound =
+                |it: Section<'_>| it.is_sound() && Name::lowers(it.domain(), catalog.name());
+            require(catalog.count() == 0 && catalog.msgids().is_some_and(is_sound), "msgids")?;
+        }
         require(catalog.groups().is_sorted_by(|a, b| a.0 < b.0), "list of groups")?;
 
         let (mut count, mut last) = (0, None::<Id>);

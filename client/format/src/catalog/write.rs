@@ -24,6 +24,19 @@ impl Block {
         Self { header, bytes: Arc::new(bytes) }
     }
 
+    /// Ends `out`, which begins with room for `header`, and fills that in.
+    pub(super) fn sealed(header: Header, mut out: Vec<u8>) -> Self {
+        // See `Entry::c_text`.
+        out.push(0);
+        let length = (out.len() as u32).into();
+        let mut header = Header { magic: MAGIC, version: VERSION.into(), length, ..header };
+        let _ = header.write_to_prefix(&mut out);
+        header.checksum.set(hash::checksum(out.get(CHECKED_FROM..).unwrap_or_default()));
+        let _ = header.write_to_prefix(&mut out);
+        out.shrink_to_fit();
+        Self::from_sound(out)
+    }
+
     /// Takes back the bytes of a block that had this checksum, unless they have changed since.
     #[doc(hidden)]
     pub fn reread(bytes: Vec<u8>, checksum: u64) -> Option<Self> {
@@ -135,6 +148,8 @@ pub enum Refused {
     Nul,
     /// The catalog would be larger than [`CatalogWriter::MAX_SIZE`].
     Full,
+    /// A gettext entry has more than 255 plural forms.
+    ManyForms,
 }
 
 impl fmt::Display for Refused {
@@ -145,6 +160,7 @@ impl fmt::Display for Refused {
             Self::ManyDirectives => "the text has more than the limit of 65,535 directives",
             Self::Nul => "the text holds a NUL character",
             Self::Full => "the compiled catalog is larger than the limit of 512 MiB",
+            Self::ManyForms => "the entry has more than the limit of 255 forms",
         })
     }
 }
@@ -289,9 +305,7 @@ impl CatalogWriter {
         let (groups, stems) = rows.split_at_checked(self.groups.len()).unwrap_or_default();
         let Identity { language, format, uuid, .. } = self.identity;
         let is_said = language.is_base() && format != Format::Stdl;
-        let mut header = Header {
-            magic: MAGIC,
-            version: VERSION.into(),
+        let header = Header {
             format: (format as u32).into(),
             groups: Span::append(&mut out, 0, groups),
             stems: Span::append(&mut out, 0, stems),
@@ -301,13 +315,6 @@ impl CatalogWriter {
             uuid: if is_said { self.written_in.0 } else { uuid.0 },
             ..Header::default()
         };
-        // See `Entry::c_text`.
-        out.push(0);
-        header.length.set(out.len() as u32);
-        let _ = header.write_to_prefix(&mut out);
-        header.checksum.set(hash::checksum(out.get(CHECKED_FROM..).unwrap_or_default()));
-        let _ = header.write_to_prefix(&mut out);
-        out.shrink_to_fit();
-        Block::from_sound(out)
+        Block::sealed(header, out)
     }
 }

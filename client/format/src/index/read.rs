@@ -1,10 +1,11 @@
+use arrayvec::ArrayString;
 use zerocopy::little_endian::{U32, U64};
 
 use crate::catalog::table::Query;
 use crate::catalog::{Catalog, Entry};
 use crate::layout::{self, stored};
 use crate::region::Root;
-use crate::{Group, Language, Languages, Span, Uuid, hash};
+use crate::{Group, Language, Languages, Name, Span, Uuid, hash};
 
 stored! {
     pub(super) struct Header {
@@ -157,6 +158,12 @@ impl<'a> Index<'a> {
     #[inline]
     pub fn named(self, name: &str) -> Option<Served<'a>> {
         self.candidates(Route::name(name)).find(|served| served.name_bytes() == name.as_bytes())
+    }
+
+    /// The catalog that has the files of a gettext domain, if any has.
+    #[doc(hidden)]
+    pub fn of_domain(self, domain: &[u8]) -> Option<Served<'a>> {
+        self.named(Name::within(domain, &mut ArrayString::new())?)
     }
 
     /// The message group with this UUID.

@@ -107,6 +107,19 @@ impl Languages {
         self
     }
 
+    /// Without those that come after English, in which a gettext program has every message.
+    #[doc(hidden)]
+    pub fn up_to_english(mut self) -> Self {
+        let list = self.as_slice();
+        let start = list.iter().position(Language::is_english).unwrap_or(list.len());
+        let end = start + list.iter().skip(start).take_while(|it| it.is_english()).count();
+        if let (Some(&last), true) = (list.last(), end < list.len()) {
+            self.list.iter_mut().skip(end).for_each(|it| *it = Language::BASE);
+            self.len = end as u8 + u8::from(last.is_base());
+        }
+        self
+    }
+
     /// A hash that tells most lists apart.
     #[doc(hidden)]
     #[inline]

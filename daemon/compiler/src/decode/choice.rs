@@ -15,6 +15,8 @@ pub(crate) enum Reason {
     ByteOrderMark,
     Option,
     Comment,
+    /// A gettext file's `charset=`.
+    Header,
     /// As in `ru_RU.KOI8-R.msg`. It counts only if the content bears it out.
     FileName,
     /// Its name, if that is known.
@@ -33,6 +35,7 @@ impl Reason {
             Self::ByteOrderMark => "which the file's byte-order mark names",
             Self::Option => "which `--encoding` names",
             Self::Comment => "which the file's `codeset=` names",
+            Self::Header => "which the header's `charset=` names",
             Self::FileName => "which the file's name gives",
             Self::Directory(Some(name)) => return format!("which the directory `{name}` names"),
             Self::Directory(None) => "which the file's directory or locale names",
@@ -54,6 +57,9 @@ impl Reason {
             }
             Self::Comment => {
                 "make `codeset=` name the file's encoding as `iconv --list` does, such as UTF-8 or ISO-8859-1"
+            }
+            Self::Header => {
+                "make `charset=` name the file's encoding as `iconv --list` does, such as UTF-8 or ISO-8859-1"
             }
             Self::Directory(_) => {
                 "a comment in the file that reads `codeset=NAME` settles it, with a name that `iconv --list` shows"

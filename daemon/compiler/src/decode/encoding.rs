@@ -7,7 +7,7 @@ use msgd_iconv::Converter;
 use super::tables;
 
 /// `utf8` and `UTF-8` are one name.
-pub(super) fn simplified(name: &str) -> String {
+pub(crate) fn simplified(name: &str) -> String {
     name.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_uppercase()).collect()
 }
 
@@ -21,33 +21,53 @@ pub(crate) fn is_utf8(name: &str) -> bool {
 
 /// The text, and whether U+FFFD stands in for bad bytes. `None` if the encoding is not known.
 pub(crate) fn decode<'a>(bytes: &'a [u8], encoding: &str) -> Option<(Cow<'a, str>, bool)> {
-    let name = simplified(encoding);
-    // The Western sets are built in, so that they work where iconv's modules are not installed.
-    let upper_half: fn(u8) -> char = match name.as_str() {
-        "UTF8" => {
-            let text = str::from_utf8(bytes)
-                .map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed);
-            let is_lossy = matches!(text, Cow::Owned(_));
-            return Some((text, is_lossy));
-        }
-        "ISO88591" | "LATIN1" => char::from,
-        "WINDOWS1252" | "CP1252" => tables::windows_1252,
-        "DECMCS" | "MCS" => tables::dec_mcs,
-        "HPROMAN8" | "ROMAN8" => tables::roman_8,
-        _ => return through_iconv(bytes, encoding),
-    };
-    let text: String = bytes
-        .iter()
-        .map(|&byte| if byte.is_ascii() { byte.into() } else { upper_half(byte) })
-        .collect();
-    let is_lossy = text.contains('\u{FFFD}');
-    Some((Cow::Owned(text), is_lossy))
+    Some(Decoder::new(encoding)?.decode(bytes))
 }
 
-fn through_iconv(mut bytes: &[u8], encoding: &str) -> Option<(Cow<'static, str>, bool)> {
-    // A `/` would pass options to iconv.
-    let mut converter = Converter::new(encoding, "UTF-8")
-        .filter(|_| !encoding.contains('/') && !encoding.is_empty())?;
+/// Decodes one text after another.
+pub(crate) enum Decoder {
+    Utf8,
+    /// The Western sets are built in, so that they work where iconv's modules are not installed.
+    UpperHalf(fn(u8) -> char),
+    Iconv(Converter),
+}
+
+impl Decoder {
+    pub fn new(encoding: &str) -> Option<Self> {
+        Some(match simplified(encoding).as_str() {
+            "UTF8" => Self::Utf8,
+            "ISO88591" | "LATIN1" => Self::UpperHalf(char::from),
+            "WINDOWS1252" | "CP1252" => Self::UpperHalf(tables::windows_1252),
+            "DECMCS" | "MCS" => Self::UpperHalf(tables::dec_mcs),
+            "HPROMAN8" | "ROMAN8" => Self::UpperHalf(tables::roman_8),
+            // A `/` would pass options to iconv.
+            _ if encoding.contains('/') || encoding.is_empty() => return None,
+            _ => Self::Iconv(Converter::new(encoding, "UTF-8")?),
+        })
+    }
+
+    /// As [`decode`].
+    pub fn decode<'a>(&mut self, bytes: &'a [u8]) -> (Cow<'a, str>, bool) {
+        match self {
+            Self::Utf8 => {
+                let text = str::from_utf8(bytes)
+                    .map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed);
+                let is_lossy = matches!(text, Cow::Owned(_));
+                (text, is_lossy)
+            }
+            Self::UpperHalf(upper_half) => {
+                let read =
+                    |&byte: &u8| if byte.is_ascii() { byte.into() } else { upper_half(byte) };
+                let text: String = bytes.iter().map(read).collect();
+                let is_lossy = text.contains('\u{FFFD}');
+                (Cow::Owned(text), is_lossy)
+            }
+            Self::Iconv(converter) => through_iconv(bytes, converter),
+        }
+    }
+}
+
+fn through_iconv(mut bytes: &[u8], converter: &mut Converter) -> (Cow<'static, str>, bool) {
     let (mut out, mut is_lossy) = (Vec::new(), false);
     while let Err(bad) = converter.convert(bytes, &mut out) {
         out.extend_from_slice("\u{FFFD}".as_bytes());
@@ -61,5 +81,5 @@ fn through_iconv(mut bytes: &[u8], encoding: &str) -> Option<(Cow<'static, str>,
     if converter.convert(b"\\~", &mut shown).is_ok() && shown == "¥‾".as_bytes() {
         text = text.replace('¥', "\\").replace('‾', "~");
     }
-    Some((Cow::Owned(text), is_lossy))
+    (Cow::Owned(text), is_lossy)
 }

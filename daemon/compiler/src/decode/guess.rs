@@ -7,8 +7,11 @@ use super::encoding;
 
 /// The lines that are not plainly comments, which may be in any set.
 fn statements(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let is_comment =
-        |line: &&[u8]| line.starts_with(b"$ ") || line.trim_ascii_start().starts_with(b"!");
+    let is_comment = |line: &&[u8]| {
+        line.starts_with(b"$ ")
+            || line.starts_with(b"# ")
+            || line.trim_ascii_start().starts_with(b"!")
+    };
     bytes.split_inclusive(|&byte| byte == b'\n').filter(move |line| !is_comment(line))
 }
 

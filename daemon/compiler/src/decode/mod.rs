@@ -15,7 +15,7 @@ use msgd_format::catalog::Format;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-pub(crate) use container::unwrap_start;
+pub(crate) use container::{Unwrapped, unwrap_start};
 pub(crate) use encoding::is_utf8;
 
 use choice::{Clues, Reason};
@@ -48,13 +48,7 @@ fn one(
     context: &mut Context<'_>,
 ) -> Result<Text, Box<Diagnostic>> {
     let error = |cause: &str, remedy: &str| Box::new(Diagnostic::error(input.name, cause, remedy));
-    let (bytes, marked) = lines_of(input)?;
-    if bytes.trim_ascii().is_empty() {
-        return Err(error(
-            "the file is empty",
-            "put messages in it, or delete it to withdraw the catalog",
-        ));
-    }
+    let (bytes, marked) = filled_lines_of(input)?;
     let format = *format.get_or_insert_with(|| detect::format(&bytes, context.origin.format));
     let bytes = if format == Format::Mpe { crate::mpe::with_line_ends(bytes) } else { bytes };
     if format != Format::Mpe && has_lost_line_ends(&bytes) {
@@ -107,17 +101,23 @@ fn has_lost_line_ends(bytes: &[u8]) -> bool {
         && memchr::memmem::find(words, PADDING).is_some()
 }
 
+pub(crate) fn check_size(input: Input<'_>) -> Result<(), Box<Diagnostic>> {
+    let cause = "the file is larger than the limit of 256 MiB";
+    let error = || Diagnostic::error(input.name, cause, "split it into several catalogs").into();
+    (input.bytes.len() <= MAX_SOURCE).then_some(()).ok_or_else(error)
+}
+
 /// A source's lines, not yet decoded.
-pub(crate) fn lines_of(input: Input<'_>) -> Result<container::Unwrapped<'_>, Box<Diagnostic>> {
-    if input.bytes.len() > MAX_SOURCE {
-        let cause = "the file is larger than the limit of 256 MiB";
-        return Err(Box::new(Diagnostic::error(
-            input.name,
-            cause,
-            "split it into several catalogs",
-        )));
-    }
+pub(crate) fn lines_of(input: Input<'_>) -> Result<Unwrapped<'_>, Box<Diagnostic>> {
+    check_size(input)?;
     container::unwrap(input.bytes).map_err(|fault| fault.diagnostic(input.name))
+}
+
+/// The same, if there are any.
+pub(crate) fn filled_lines_of(input: Input<'_>) -> Result<Unwrapped<'_>, Box<Diagnostic>> {
+    let remedy = "put messages in it, or delete it to withdraw the catalog";
+    let error = || Diagnostic::error(input.name, "the file is empty", remedy).into();
+    Some(lines_of(input)?).filter(|(bytes, _)| !bytes.trim_ascii().is_empty()).ok_or_else(error)
 }
 
 /// Decodes a configuration file, which people save in the same ways as they do sources.

@@ -70,7 +70,7 @@ struct Places {
 impl From<Content> for Blob {
     fn from(content: Content) -> Self {
         let (id, len) = (content.id(), content.as_bytes().len() as u32);
-        let messages = content.block().map_or(0, |block| block.catalog().count() as u32);
+        let messages = content.block().map_or(0, |block| block.catalog().size() as u32);
         let places = Places { memory: Some(content.into()), ..Places::default() }.into();
         Self(Arc::new(Shared { id, len, messages, places }))
     }

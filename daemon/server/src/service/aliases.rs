@@ -6,6 +6,8 @@ use msgd_format::{Language, Languages};
 /// Each with its block's checksum. A base answers for the language that it is written in. And since
 /// clients of msgd 0.1.0 know no equivalents, each block answers for the names that they would miss it by.
 pub(super) fn of(blocks: &[(Language, Block)]) -> Box<[(Language, u64)]> {
+    // gettext's files come last, and those clients do not read them.
+    let blocks = &blocks[..blocks.partition_point(|(_, it)| it.catalog().msgids().is_none())];
     let mut rows: Vec<_> =
         blocks.iter().map(|(it, block)| (*it, block.catalog().checksum())).collect();
     let base = blocks.iter().find(|(language, _)| language.is_base());

@@ -34,7 +34,7 @@ impl Part {
         self.unit.as_ref()?.block.catalog().format()
     }
 
-    fn piece(&self) -> Option<Piece> {
+    pub fn piece(&self) -> Option<Piece> {
         let Location { root, path, .. } = &self.location;
         Some(Piece { unit: self.unit.clone()?, root: root.clone(), path: path.clone() })
     }

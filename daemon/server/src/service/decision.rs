@@ -10,6 +10,7 @@ use msgd_format::{Language, Name, checksum};
 use super::candidate::{Candidate, Part};
 use super::comparison::Comparison;
 use super::demotion::Demotion;
+use super::domain::Domain;
 use super::edition::Edition;
 use super::shelf::Shelf;
 use super::source::StoredUnit;
@@ -55,6 +56,7 @@ impl Question {
         };
         let mut parts: Vec<Part> = parts.into_iter().map(read).collect();
         let mut served = shelf.edition(&last.record);
+        let domain = Domain::take(&mut parts, &mut served);
         let demoted = Demotion::of(&parts, &served, is_fresh);
         if demoted.as_ref().is_some_and(|it| it.is_fresh && it.is_plain) {
             served = Edition::default();
@@ -87,7 +89,7 @@ impl Question {
             Policy::Hold => hold(served, &candidate.edition, &roots, &mut stagger, demoted),
         };
         let held = (hold.is_some() || is_orphaned).then_some(digest);
-        let (edition, reasons) = hold.unwrap_or((candidate.edition, Vec::new()));
+        let (mut edition, reasons) = hold.unwrap_or((candidate.edition, Vec::new()));
         stagger.advance(served, &edition, &checksums(&parts).collect());
 
         findings.extend(reasons.into_iter().map(Finding::held));
@@ -95,8 +97,10 @@ impl Question {
         findings.extend(
             warnings.map(|it| Finding { is_left_out: true, ..Finding::new(State::Served, it) }),
         );
-        let roles = roles::notes(&parts, &edition);
-        let chosen = parts.into_iter().map(|part| part.location.key).collect();
+        findings.extend(domain.findings());
+        let roles = roles::notes(&parts, &edition).into_iter().chain(domain.roles()).collect();
+        let chosen = parts.into_iter().map(|part| part.location.key).chain(domain.keys()).collect();
+        domain.add_to(&mut edition);
         let standing = Standing {
             held,
             is_orphaned,

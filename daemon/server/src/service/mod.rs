@@ -13,6 +13,7 @@ mod comparison;
 mod decision;
 mod demotion;
 mod digest;
+mod domain;
 mod edition;
 mod holdings;
 mod layer;

@@ -134,7 +134,7 @@ impl Service {
             name: name.to_owned(),
             state: findings.iter().map(|finding| finding.state).max().unwrap_or_default(),
             languages: standing.languages.iter().map(|language| language.to_string()).collect(),
-            messages: standing.served().next().map_or(0, |(_, base)| base.messages()),
+            messages: standing.messages(),
             sources: sources.iter().map(|source| source.status(name)).collect(),
             changed: catalog.changed,
             held: held.map(|digest| format!("{digest:016x}")),

@@ -32,7 +32,7 @@ impl Part {
         }
     }
 
-    fn directory_note(&self) -> Option<String> {
+    pub fn directory_note(&self) -> Option<String> {
         let (directory, path) = self.language_directory()?;
         let (language, path) = (directory.language, path.display());
         if language.is_base() {
@@ -53,7 +53,7 @@ impl Part {
 }
 
 /// `parts` come lowest priority first.
-pub(super) fn notes(parts: &[Part], edition: &Edition) -> Box<[String]> {
+pub(super) fn notes(parts: &[Part], edition: &Edition) -> Vec<String> {
     let mut notes: Vec<String> = parts.iter().filter_map(Part::directory_note).collect();
     let base = edition.bases.get(&Language::BASE).filter(|base| !base.is_withdrawn);
     let stand_in = base.map(|base| &base.piece);
@@ -64,5 +64,5 @@ pub(super) fn notes(parts: &[Part], edition: &Edition) -> Box<[String]> {
         let under = lower.insert(piece.language(), piece.file()).filter(|it| *it != piece.file());
         notes.extend(under.map(|under| format!("{} overrides {under}", piece.file())));
     }
-    notes.into()
+    notes
 }

@@ -1,6 +1,7 @@
 //! A catalog between two decisions. It answers for the index and the status without its blocks, which
 //! need not be in memory.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use msgd_compiler::Diagnostic;
@@ -79,6 +80,8 @@ impl Standing {
         let served = catalogs().map(|(language, it)| (language.to_string(), it.checksum()));
         // A message group's base is served under its own language too.
         let own = catalogs().filter(|(language, it)| *language == it.language());
+        let mut seen = BTreeSet::new();
+        let languages = own.map(|(language, _)| language).filter(|it| seen.insert(*it)).collect();
         let mut routes: Vec<Route> = catalogs().flat_map(|(_, it)| Route::all_to(it)).collect();
         routes.sort_unstable();
         routes.dedup();
@@ -86,7 +89,7 @@ impl Standing {
             record: StandingRecord { chosen, bases, layers, stagger, served: served.collect() },
             blobs: blobs.into(),
             lags,
-            languages: own.map(|(language, _)| language).collect(),
+            languages,
             aliases: aliases::of(blocks),
             routes: routes.into(),
             holdings: catalogs().next().map(|(_, base)| Holdings::of(base)).unwrap_or_default(),
@@ -113,6 +116,13 @@ impl Standing {
     pub fn indexed(&self) -> impl Iterator<Item = (Language, &Blob)> {
         let aliases = self.aliases.iter();
         self.served().chain(aliases.filter_map(|&(language, id)| Some((language, self.blob(id)?))))
+    }
+
+    /// How many the base has; or, of gettext's files, which have none, the fullest.
+    pub fn messages(&self) -> usize {
+        let mut counts = self.served().map(|(_, blob)| blob.messages());
+        let has_base = self.record.bases.iter().any(|base| !base.withdrawn);
+        if has_base { counts.next() } else { counts.max() }.unwrap_or(0)
     }
 
     /// What is served, read into memory one by one.

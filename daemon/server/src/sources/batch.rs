@@ -9,7 +9,7 @@ use msgd_compiler::{Diagnostic, Options, Origin};
 use msgd_format::checksum;
 
 use super::walk::Stamp;
-use super::{Found, compile, read_file};
+use super::{Found, compile, home_of, read_file};
 use crate::service::Outcome;
 use crate::status::unix_now;
 
@@ -35,8 +35,9 @@ impl Content {
         let content = bytes
             .as_ref()
             .map_or_else(|error| checksum(error.to_string().as_bytes()), |bytes| checksum(bytes));
-        // The same bytes compile differently in another release, or in another language.
-        let context = format!("{} {}", env!("CARGO_PKG_VERSION"), origin.language);
+        // The same bytes compile differently in another release or language, or beside another template.
+        let templates = home_of(path).templates.join("/");
+        let context = format!("{} {}{templates}", env!("CARGO_PKG_VERSION"), origin.language);
         Self { bytes, digest: content ^ checksum(context.as_bytes()) }
     }
 

@@ -18,6 +18,6 @@ pub(crate) use events::{Change, Event, Events};
 pub use languages::{Place, origin_within, settle_languages};
 pub(crate) use mounts::mount_changes;
 pub(crate) use read::open_file;
-pub use read::{compile, read_file};
+pub use read::{compile, home_of, read_file};
 pub(crate) use tracker::{Look, Surroundings, Tracker};
 pub use walk::{Found, Tree, walk};

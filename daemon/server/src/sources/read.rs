@@ -1,9 +1,10 @@
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read};
 use std::os::unix::fs::OpenOptionsExt;
-use std::path::Path;
+use std::path::{Component, Path};
 
-use msgd_compiler::{Compiled, Diagnostic, Input, Options, Origin, looks_like_catalog};
+use msgd_compiler::gettext::Home;
+use msgd_compiler::{Compiled, Diagnostic, Input, Options, Origin, compile_at, looks_like_catalog};
 use nix::unistd::{Whence, lseek};
 
 use super::Found;
@@ -64,6 +65,29 @@ impl Found {
     }
 }
 
+/// Whether it is a gettext template, which is no source but may give the files beside it their domain.
+pub(super) fn is_template(path: &Path) -> bool {
+    let is_hidden = path.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"."));
+    !is_hidden && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("pot"))
+}
+
+/// What the surroundings of a file say about its gettext domain.
+pub fn home_of(path: &Path) -> Home {
+    let mut path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    if path.components().any(|it| it == Component::ParentDir) {
+        let real = path.parent().and_then(|it| it.canonicalize().ok());
+        path = real.zip(path.file_name()).map_or(path.clone(), |(real, name)| real.join(name));
+    }
+    let mut home = Home { path, templates: Vec::new() };
+    let directory = home.path.parent().filter(|_| home.may_name_a_language());
+    let beside = directory.into_iter().flat_map(fs::read_dir).flatten().flatten();
+    let templates = beside.map(|it| it.path()).filter(|it| is_template(it));
+    home.templates =
+        templates.filter_map(|it| Some(it.file_stem()?.to_str()?.to_owned())).collect();
+    home.templates.sort();
+    home
+}
+
 /// Compiles what was read from `path`. A file that could not be read is one with an error.
 pub fn compile(
     path: &Path,
@@ -73,7 +97,7 @@ pub fn compile(
 ) -> Compiled {
     let name = path.to_string_lossy();
     match bytes {
-        Ok(bytes) => msgd_compiler::compile(&[Input { name: &name, bytes }], origin, options),
+        Ok(bytes) => compile_at(&home_of(path), &[Input { name: &name, bytes }], origin, options),
         Err(error) => {
             let remedy = match error.kind() {
                 io::ErrorKind::PermissionDenied => {

@@ -204,6 +204,9 @@ static const msgd_line line = {.key.symbol = "DEP_SHORT", .args = nuts, .count =
 LOOKUP(text_by_code, is_text(AS(msgd_text)(handle, DEP_SHORT)))
 LOOKUP(text_by_symbol, is_text(AS(msgd_text_symbol)(handle, "DEP_SHORT")))
 LOOKUP(text_by_number, !AS(msgd_text_number)(handle, 200, 1))
+LOOKUP(by_msgid, !strcmp(AS(msgd_gettext)(handle, "Shop", "menu", "Open", "de"), "Open"))
+LOOKUP(by_count, !strcmp(AS(msgd_ngettext)(handle, "Shop", NULL, "nut", "nuts", 2, NULL), "nuts"))
+LOOKUP(translate, AS(msgd_translate)(handle, buf, sizeof buf, &(msgd_msgid){.domain = "Shop", .msgid = "nut"}, "de") == 3)
 LOOKUP(code, AS(msgd_code)(handle, "DEP_SHORT") == DEP_SHORT)
 LOOKUP(describe, AS(msgd_describe)(handle, &line.key, "pt_BR:es", &info) == 0 && info.code == DEP_SHORT)
 LOOKUP(format_array, is_right(buf, (size_t)AS(msgd_format_array)(handle, buf, sizeof buf, DEP_SHORT, nuts, 2), WHOLE))
@@ -458,6 +461,9 @@ static const struct { const char *names; void (*run)(void); } trials[] = {
     {" msgd_text ", text_by_code},
     {" msgd_text_symbol ", text_by_symbol},
     {" msgd_text_number ", text_by_number},
+    {" msgd_gettext ", by_msgid},
+    {" msgd_ngettext ", by_count},
+    {" msgd_translate ", translate},
     {" msgd_code ", code},
     {" msgd_describe ", describe},
     {" msgd_format_array ", format_array},

@@ -1,6 +1,6 @@
 //! Gives files and directories to a [`Service`] as the daemon would.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -8,9 +8,12 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use msgd::service::{Location, Policy, Service};
 use msgd::sources::{self, Found, Place};
+use msgd::status::SourceStatus;
 use msgd_compiler::{Candidate, Certainty, Diagnostic, Input, Options, Origin, looks_like_catalog};
 use msgd_format::checksum;
 
+use super::coverage::Tally;
+use crate::gettext::stale::{self, Installed};
 use crate::source::{name_of, place_of, read};
 use crate::terminal::wrong_call;
 
@@ -88,8 +91,29 @@ impl Inputs {
         Ok(())
     }
 
+    /// The overrides whose msgids their package no longer has.
+    pub fn stale(&self, service: &Service) -> Vec<Diagnostic> {
+        let origins: HashMap<_, _> =
+            self.files.iter().map(|(it, origin)| (&it.path, origin)).collect();
+        let (installed, mut all) = (&mut Installed::default(), Vec::new());
+        for catalog in service.names().filter_map(|name| service.status_of(name)) {
+            let files =
+                catalog.sources.iter().filter_map(|SourceStatus { path, directory, .. }| {
+                    let rank = self.roots.iter().position(|it| it == directory)?;
+                    Some(stale::File { path, origin: (*origins.get(path)?).clone(), rank })
+                });
+            all.extend(stale::find(&catalog.name, &files.collect::<Vec<_>>(), installed));
+        }
+        all
+    }
+
     /// Makes these the only sources of `service`, and returns their diagnostics.
-    pub fn serve(&self, service: &mut Service, options: &Options) -> Vec<Diagnostic> {
+    pub fn serve(
+        &self,
+        service: &mut Service,
+        options: &Options,
+        tally: &mut Tally,
+    ) -> Vec<Diagnostic> {
         service.configure(&[], Policy::Hold);
         service.configure(&self.roots, Policy::Hold);
         let mut diagnostics = self.problems.clone();
@@ -98,7 +122,9 @@ impl Inputs {
             let bytes = read(&location.path);
             let compiled = match &bytes {
                 Ok(bytes) => {
-                    msgd_compiler::compile(&[Input { name: &name, bytes }], origin, options)
+                    let (home, input) =
+                        (sources::home_of(&location.path), Input { name: &name, bytes });
+                    msgd_compiler::compile_at(&home, &[input], origin, options)
                 }
                 Err(_) => sources::compile(
                     &location.path,
@@ -108,6 +134,7 @@ impl Inputs {
                 ),
             };
             diagnostics.extend(compiled.diagnostics.iter().cloned());
+            tally.add(&compiled);
             service.update(location.clone(), bytes.map_or(0, |it| checksum(&it)), compiled.into());
         }
         service.settle(0);

@@ -12,6 +12,7 @@ use serde_json::json;
 
 use crate::source::Reading;
 use crate::terminal::{self, counted, print, verdict};
+use coverage::Tally;
 use inputs::Inputs;
 
 /// Report everything that the daemon would find in some sources, with no daemon
@@ -48,7 +49,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     }
     let mut service = deployed(arguments, &old)?;
     let old_names: Vec<_> = service.names().cloned().collect();
-    let mut diagnostics = inputs.serve(&mut service, &arguments.reading.options());
+    let mut tally = Tally::default();
+    let mut diagnostics = inputs.serve(&mut service, &arguments.reading.options(), &mut tally);
+    diagnostics.extend(inputs.stale(&service));
     // A file on its own may have its base in another catalog directory.
     let is_whole = arguments.reading.strict || arguments.paths.iter().any(|path| path.is_dir());
     for mut finding in service.names().flat_map(|name| service.findings(name)) {
@@ -70,12 +73,12 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
             ));
         }
         if inputs.files.is_empty() {
-            let remedy = "sources end in .msg, .m, .mpe, .stdl or .msgc";
+            let remedy = "sources end in .msg, .m, .mpe, .stdl, .po, .mo or .msgc";
             diagnostics.push(Diagnostic::warning(&place, "there is no catalog here", remedy));
         }
     }
 
-    let coverage = coverage::of(&service, arguments.json);
+    let coverage = coverage::of(&service, tally, arguments.json);
     let notes: Vec<&String> = service.names().flat_map(|name| service.roles(name)).collect();
     let [errors, warnings] = [Level::Error, Level::Warning].map(|level| {
         diagnostics.iter().filter(|it| it.level == level).map(Diagnostic::count).sum::<usize>()
@@ -105,7 +108,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
 fn deployed(arguments: &Arguments, old: &Inputs) -> Result<Service> {
     let mut service = Service::default();
     let options = Options { strict: false, ..arguments.reading.options() };
-    let mut errors = old.serve(&mut service, &options);
+    let mut errors = old.serve(&mut service, &options, &mut Tally::default());
     errors.retain(|found| found.level == Level::Error);
     if !errors.is_empty() {
         terminal::show(&errors);

@@ -29,7 +29,7 @@ pub struct Arguments {
     /// Read as one source. The default type is .msg, and - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// The object, or the compiled catalog if it ends in .msgc [default: the first source's name, .o]
+    /// The object, or the compiled catalog if it ends in .msgc [default: the first source's name, .o; for gettext .msgc]
     #[arg(short, long, value_name = "FILE", alias = "object")]
     output: Option<PathBuf>,
     #[command(flatten)]
@@ -128,7 +128,10 @@ impl Arguments {
             names::keep_apart(&path, sources)?;
             Ok(path)
         };
-        let output = (!self.no_object).then(|| name(&self.output, "o", "-o FILE")).transpose()?;
+        let is_gettext = |path: &PathBuf| ["po", "mo"].iter().any(|it| names::has_type(path, it));
+        let extension = if is_gettext(&sources[0]) { "msgc" } else { "o" };
+        let output =
+            (!self.no_object).then(|| name(&self.output, extension, "-o FILE")).transpose()?;
         let listing = self.listing.as_ref().map(|given| name(given, "lis", "--listing=FILE"));
         let listing = listing.transpose()?;
 
@@ -139,6 +142,9 @@ impl Arguments {
             Some(_) if absolute(&output) == absolute(&listing) => {
                 Some("the output and the listing have the same name; give one of them another")
             }
+            Some(path) if is_gettext(path) => Some(
+                "the output is a .msgc file or an object; msgfmt makes a .mo, and `msgctl expand` a .po",
+            ),
             Some(path) if names::has_type(path, "msgc") => {
                 (has_pointer || self.no_text || self.target.is_some()).then_some(
                     "a .msgc file holds the text and suits every processor; \
@@ -153,6 +159,11 @@ impl Arguments {
     }
 
     fn object(&self, compiled: &Compiled, name: &str) -> Result<Vec<u8>> {
+        if compiled.units.iter().any(|unit| unit.block.catalog().msgids().is_some()) {
+            return Err(wrong_call(
+                "a gettext program has its text already, so there is no object to link; write a .msgc file",
+            ));
+        }
         let target = (self.target.or_else(Target::host))
             .ok_or_else(|| wrong_call("objects are for x86_64 or aarch64; give --target"))?;
         let table = self.pointing.table(!self.no_text).map(|table| table.to_bytes(compiled));

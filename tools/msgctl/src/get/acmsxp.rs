@@ -77,7 +77,8 @@ pub fn run(arguments: &Arguments, client: &Client, blocks: &[Block]) -> Option<R
     let all = blocks.iter().map(Block::catalog).chain(served);
     let groups = all.filter(|catalog| catalog.uuid().is_some());
 
-    let Arguments { catalog, clauses, key, raw, follow, fields, .. } = arguments;
+    let Arguments { catalog, clauses, raw, follow, fields, .. } = arguments;
+    let key = arguments.key();
     let groups: Vec<Catalog<'_>> = groups.collect();
     let names_group = groups.iter().any(|group| Some(group.name()) == catalog.as_deref());
     let is_native = *raw || *follow || fields.is_some() || key.contains('.');
@@ -86,7 +87,8 @@ pub fn run(arguments: &Arguments, client: &Client, blocks: &[Block]) -> Option<R
 }
 
 fn get_message(arguments: &Arguments, client: &Client, groups: &[Catalog<'_>]) -> Result<ExitCode> {
-    let Arguments { key, words, catalog, clauses, .. } = arguments;
+    let Arguments { words, catalog, clauses, .. } = arguments;
+    let key = arguments.key();
     let group = match clauses.group.as_deref().or(catalog.as_deref()) {
         Some(word) => word.parse().map_or(Group::Name(word), Group::Uuid),
         None => Group::Uuid(Uuid::default()),
@@ -151,8 +153,8 @@ fn explain(
         }
         (Exception::UnknownMessage, _) => {
             let names = definitions.flat_map(|it| it.entries()).map(|entry| entry.symbol());
-            let others = names.filter(|name| !name.eq_ignore_ascii_case(&arguments.key));
-            suggest(&arguments.key, others, "`msgctl list` shows the messages of each language")
+            let others = names.filter(|name| !name.eq_ignore_ascii_case(arguments.key()));
+            suggest(arguments.key(), others, "`msgctl list` shows the messages of each language")
         }
         _ if arguments.file.is_none() && client.pin().index().is_none() => {
             daemon::absence(client).to_string()

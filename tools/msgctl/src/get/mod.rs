@@ -1,5 +1,6 @@
 mod acmsxp;
 pub mod key;
+mod msgid;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -18,12 +19,12 @@ use key::{Prefix, Reach};
 
 /// Print a message
 ///
-/// An unknown message prints the NOMSG line and exits with 1.
+/// An unknown message prints the NOMSG line, or its msgid, and exits with 1.
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
     /// A symbol, FACILITY-L-IDENT, a code (decimal, 0x or %X) or SET.NUMBER
-    #[arg(allow_negative_numbers = true)]
-    key: String,
+    #[arg(allow_negative_numbers = true, required_unless_present = "msgid")]
+    key: Option<String>,
     /// The message's arguments; put `--` before any that begins with a hyphen and a letter
     #[arg(value_name = "ARG", allow_negative_numbers = true)]
     words: Vec<OsString>,
@@ -51,10 +52,16 @@ pub struct Arguments {
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
+    original: msgid::Original,
+    #[command(flatten)]
     clauses: acmsxp::Clauses,
 }
 
 impl Arguments {
+    fn key(&self) -> &str {
+        self.key.as_deref().unwrap_or_default()
+    }
+
     /// The catalogs in `--file`. Of several message groups, `--catalog` chooses one.
     fn blocks(&self) -> Result<Vec<Block>> {
         let Some(file) = &self.file else { return Ok(Vec::new()) };
@@ -126,7 +133,10 @@ fn answer(
 ) -> Result<Answer> {
     let pinned = client.pin();
     let reach = reach(arguments, &pinned, blocks);
-    let (key, catalog) = key::resolve(&arguments.key, &pinned, &reach)?;
+    if arguments.original.msgid.is_some() {
+        return msgid::answer(arguments, client, &pinned, &reach);
+    }
+    let (key, catalog) = key::resolve(arguments.key(), &pinned, &reach)?;
     let narrower = catalog.map(|name| arguments.options(Some(name)).open()).transpose()?;
     let asked = narrower.as_ref().unwrap_or(client).pin();
 
@@ -152,14 +162,19 @@ fn reach<'a>(arguments: &Arguments, pinned: &'a Snapshot<'_>, blocks: &'a [Block
     }
 }
 
+/// Why nothing could have answered, if that is so.
+fn why_unserved(arguments: &Arguments, client: &Client) -> Option<Error> {
+    let pinned = arguments.file.is_none().then(|| client.pin())?;
+    let Some(index) = pinned.index() else { return Some(daemon::absence(client)) };
+    daemon::catalog(index, arguments.catalog.as_ref()?).err()
+}
+
 fn why_unknown(arguments: &Arguments, client: &Client, key: Key<'_>, reach: &Reach<'_>) -> Error {
-    let word = &arguments.key;
-    if arguments.file.is_none() {
-        let pinned = client.pin();
-        let Some(index) = pinned.index() else { return daemon::absence(client) };
-        if let Some(Err(error)) = arguments.catalog.as_ref().map(|it| daemon::catalog(index, it)) {
-            return error;
-        }
+    let word = arguments.key();
+    if let Some(error) = why_unserved(arguments, client) {
+        return error;
+    } else if !reach.own.is_empty() && reach.own.iter().all(|it| it.msgids().is_some()) {
+        return anyhow!("a gettext message has no key; give its original text after --msgid");
     }
     let entries = reach.own.iter().chain(&reach.others).copied().flat_map(Catalog::entries);
     let names: Vec<&str> = match (key, Prefix::parse(word)) {

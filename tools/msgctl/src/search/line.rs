@@ -81,18 +81,22 @@ impl<'a> Line<'a> {
     }
 
     pub fn fit(&self, entry: Entry<'_>) -> Fit {
-        let is_named = self.names(entry);
-        let runs = entry.template().fixed_runs();
+        let fit = self.fit_of_text(entry.text(), &entry.template().fixed_runs());
+        Fit { is_named: self.names(entry), ..fit }
+    }
+
+    /// `runs` are the parts of `text` that every line made from it has.
+    pub fn fit_of_text(&self, text: &str, runs: &[&[u8]]) -> Fit {
         let runs = runs.iter().flat_map(|run| run.split(|&byte| byte == b'\n'));
         let runs: Vec<_> = runs.map(|run| folded(&String::from_utf8_lossy(run))).collect();
         if let Some(explained) = self.explained_by_all(&runs) {
-            return Fit { is_named, explained, is_whole: true };
+            return Fit { is_named: false, explained, is_whole: true };
         }
-        let explained = match folded(entry.text()).contains(&self.folded) {
+        let explained = match folded(text).contains(&self.folded) {
             true => self.folded.len(),
             false => runs.iter().map(|run| self.explained_by(run)).sum(),
         };
-        Fit { is_named, explained, is_whole: false }
+        Fit { is_named: false, explained, is_whole: false }
     }
 
     fn explained_by_all<'s>(&'s self, runs: &[String]) -> Option<usize> {

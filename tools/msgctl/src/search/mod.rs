@@ -1,5 +1,6 @@
 mod hits;
 mod line;
+mod msgids;
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -14,9 +15,9 @@ use msgd_format::catalog::Entry;
 use msgd_format::index::Served;
 use msgd_format::{Code, Severity};
 
-use crate::daemon;
 use crate::list::raw_line;
 use crate::terminal::{print, table, warn};
+use crate::{daemon, gettext};
 
 use line::Line;
 
@@ -34,34 +35,42 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let (text, client) = (arguments.text.join(" "), Client::open());
     let (line, pinned) = (Line::new(&text), client.pin());
-    let mut hits = hits::best(&line, daemon::served(&client, &pinned)?);
-    let mut paragraphs = Vec::new();
+    let index = daemon::served(&client, &pinned)?;
+    let mut hits = hits::best(&line, index);
+    let (mut paragraphs, mut by_msgid) = (Vec::new(), Vec::new());
     if !hits.iter().any(|hit| line.names(hit.1)) {
+        let (fit, found) = msgids::best(&line, index);
+        let other = hits.first().map(|hit| line.fit(hit.1)).unwrap_or_default();
+        hits.retain(|_| other >= fit);
+        by_msgid.extend(found.into_iter().filter(|_| fit >= other));
         let by_prefix = line.prefixes.iter().find_map(|prefix| prefix.system_code(&pinned));
         let code = by_prefix.or(line.code).or_else(|| pinned.get(text.trim())?.code());
         paragraphs.extend(code.and_then(|code| built_in(code, &pinned)));
         // A number or a symbol may also be part of a served message's line, but a prefix is not.
         if by_prefix.is_some() && !paragraphs.is_empty() {
             hits.clear();
+            by_msgid.clear();
         }
     }
-    if hits.is_empty() && paragraphs.is_empty() {
+    let count = hits.len() + by_msgid.len();
+    if count == 0 && paragraphs.is_empty() {
         bail!("no served message reads like that; try fewer words");
     }
-    if !hits.is_empty() {
+    if count > 0 {
         let mut sources = Sources {
             status: Status::read(&runtime_dir()).unwrap_or_default(),
             compiled: HashMap::new(),
         };
-        paragraphs.extend(
-            hits.iter()
-                .take(SHOWN)
-                .map(|&(served, entry)| describe(served, entry, &line, &mut sources)),
-        );
+        for &(served, entry) in hits.iter().take(SHOWN) {
+            paragraphs.push(describe(served, entry, &line, &mut sources));
+        }
+        for &hit in by_msgid.iter().take(SHOWN.saturating_sub(hits.len())) {
+            paragraphs.push(describe_msgid(hit, &mut sources));
+        }
     }
     print(|out| write!(out, "{}", paragraphs.join("\n")))?;
-    if hits.len() > SHOWN {
-        warn(format!("{} more messages fit as well; give more of the line", hits.len() - SHOWN));
+    if count > SHOWN {
+        warn(format!("{} more messages fit as well; give more of the line", count - SHOWN));
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -69,7 +78,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
 fn built_in(code: Code, pinned: &Snapshot<'_>) -> Option<String> {
     let rows =
         [["code".to_owned(), taken_apart(code)], ["source".to_owned(), "built in".to_owned()]];
-    Some(paragraph(pinned.get(code)?.entry(), &rows))
+    Some(paragraph(raw_line(pinned.get(code)?.entry()), &rows))
 }
 
 fn describe(
@@ -98,12 +107,39 @@ fn describe(
         "languages",
         speaking.map(|(language, _)| language.to_string()).collect::<Vec<_>>().join(" "),
     );
-    sources.places(served.name(), entry).into_iter().for_each(|place| row("source", place));
-    paragraph(entry, &rows)
+    let is_wanted = |other: Entry<'_>| match (other.symbol(), entry.symbol()) {
+        ("", _) | (_, "") => other.id() == entry.id(),
+        (symbol, wanted) => symbol == wanted,
+    };
+    let line_in = |unit: &Unit| Some(unit.messages().find(|(other, _)| is_wanted(*other))?.1);
+    sources.places(served.name(), &line_in).into_iter().for_each(|place| row("source", place));
+    paragraph(raw_line(entry), &rows)
 }
 
-fn paragraph(entry: Entry<'_>, rows: &[[String; 2]]) -> String {
-    table(rows).fold(raw_line(entry) + "\n", |all, line| all + "  " + &line + "\n")
+fn describe_msgid(hit: msgids::Hit<'_>, sources: &mut Sources) -> String {
+    let (name, (context, msgid)) = (hit.served.name(), hit.entry.name());
+    let line_in = |unit: &Unit| {
+        let at =
+            unit.block.catalog().msgids()?.entries().position(|it| it.key() == hit.entry.key())?;
+        Some(unit.lines.get(at).copied().unwrap_or(0))
+    };
+    let (languages, places) = (hit.languages(), sources.places(name, &line_in));
+    let plural = hit.entry.plural().map(gettext::text);
+    let facts = [
+        ("catalog", Some(name)),
+        ("context", context),
+        ("msgid", Some(msgid)),
+        ("plural", plural),
+        ("languages", Some(&languages)),
+    ];
+    let facts = facts.into_iter().chain(places.iter().map(|place| ("source", Some(&**place))));
+    let rows: Vec<_> =
+        facts.filter_map(|(name, value)| Some([name, value?].map(printable))).collect();
+    paragraph(printable(hit.text), &rows)
+}
+
+fn paragraph(heading: String, rows: &[[String; 2]]) -> String {
+    table(rows).fold(heading + "\n", |all, line| all + "  " + &line + "\n")
 }
 
 fn taken_apart(code: Code) -> String {
@@ -124,11 +160,7 @@ struct Sources {
 
 impl Sources {
     /// Where a message is defined: the base first, then what translates or overrides it.
-    fn places(&mut self, name: &str, wanted: Entry<'_>) -> Vec<String> {
-        let is_wanted = |entry: Entry<'_>| match (entry.symbol(), wanted.symbol()) {
-            ("", _) | (_, "") => entry.id() == wanted.id(),
-            (symbol, other) => symbol == other,
-        };
+    fn places(&mut self, name: &str, line_in: &dyn Fn(&Unit) -> Option<u32>) -> Vec<String> {
         let catalogs = self.status.catalogs.iter().filter(|catalog| catalog.name == name);
         let (mut places, mut seen) = (Vec::new(), Vec::new());
         for SourceStatus { path, directory, language } in
@@ -148,9 +180,7 @@ impl Sources {
                 places.push(format!("{} (it does not compile now)", path.display()));
             }
             for unit in units.iter().filter(|unit| unit.block.catalog().name() == name) {
-                let Some((_, line)) = unit.messages().find(|(entry, _)| is_wanted(*entry)) else {
-                    continue;
-                };
+                let Some(line) = line_in(unit) else { continue };
                 let language = unit.block.catalog().language();
                 let line = if line == 0 { String::new() } else { format!(":{line}") };
                 let role = if seen.contains(&language) { ", an override" } else { "" };

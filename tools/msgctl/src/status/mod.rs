@@ -5,11 +5,13 @@ use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use anyhow::{Result, anyhow};
-use msgd::status::Status;
+use msgd::sources::origin_within;
+use msgd::status::{SourceStatus, Status};
 use msgd_client::{Client, runtime_dir};
 use serde::Serialize;
 
 use crate::daemon;
+use crate::gettext::stale::{self, File, Installed};
 use crate::terminal::{print, verdict};
 
 /// Show whether the daemon runs, and the state of each catalog
@@ -46,7 +48,10 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         }
         Ok(_) => None,
     };
-    let (is_known, status) = (status.is_ok(), status.unwrap_or_default());
+    let (is_known, mut status) = (status.is_ok(), status.unwrap_or_default());
+    if !arguments.prometheus {
+        name_stale_overrides(&mut status);
+    }
     let needs_attention = trouble.is_some() || status.needs_attention();
     let report = Report { alive, needs_attention, status };
     print(|out| match arguments {
@@ -56,4 +61,26 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         _ => Ok(()),
     })?;
     trouble.map_or(Ok(verdict(!needs_attention)), Err)
+}
+
+fn name_stale_overrides(Status { catalogs, directories, .. }: &mut Status) {
+    const SHOWN: usize = 10;
+    let installed = &mut Installed::default();
+    for catalog in catalogs {
+        let files =
+            catalog.sources.iter().filter_map(|SourceStatus { path, directory, language }| {
+                let origin = origin_within(directory, path, language != "C").ok()?;
+                Some(File {
+                    path,
+                    origin,
+                    rank: directories.iter().position(|it| it == directory)?,
+                })
+            });
+        let stale = stale::find(&catalog.name, &files.collect::<Vec<_>>(), installed);
+        catalog.problems.extend(stale.iter().take(SHOWN).map(ToString::to_string));
+        catalog
+            .problems
+            .extend((stale.len() > SHOWN).then(|| format!("and {} more", stale.len() - SHOWN)));
+        catalog.warnings += stale.len();
+    }
 }

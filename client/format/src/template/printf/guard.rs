@@ -46,11 +46,19 @@ pub fn fits(text: &[u8], model: &[u8]) -> bool {
     match (slots(text), slots(model)) {
         // printf cannot step over an argument of unknown type, and aborts if it is fortified.
         (Some(ours), Some(theirs)) => {
-            let used = ours.iter().rposition(|&kind| kind != Kind::Unused).map_or(0, |at| at + 1);
-            ours.iter().zip(&theirs).take(used).all(|(ours, theirs)| ours == theirs)
+            ours.iter().zip(&theirs).take(used(&ours)).all(|(ours, theirs)| ours == theirs)
         }
         _ => reads(text).eq(reads(model)),
     }
+}
+
+/// How many arguments printf would read for the text, unless that is in doubt.
+pub fn count(text: &[u8]) -> Option<usize> {
+    slots(text).map(|slots| used(&slots))
+}
+
+fn used(slots: &[Kind]) -> usize {
+    slots.iter().rposition(|&kind| kind != Kind::Unused).map_or(0, |at| at + 1)
 }
 
 /// `%.8s` may be given eight bytes with no NUL after them. A model that reads a string twice vouches

@@ -17,6 +17,7 @@ use super::batch::{Content, size_and_stamp};
 use super::events::{Change, Event, Events};
 use super::large::{Finished, LARGE, Large};
 use super::missing::Missing;
+use super::read::is_template;
 use super::walk::{Found, Stamp, Tree, walk};
 use super::writing::Writing;
 use crate::capacity::Capacity;
@@ -166,6 +167,9 @@ impl Tracker {
         }
         if !is_listed && !is_structure {
             return self.others.push((change, path));
+        } else if is_template(&path) && !is_structure {
+            let beside = self.by_real.iter().filter(|(real, _)| real.parent() == path.parent());
+            self.named.extend(beside.flat_map(|(_, keys)| keys).cloned());
         }
         let is_served = |key| self.readings.get(key).is_some_and(|it| it.is_source);
         let is_known = self.by_real.get(&path).is_some_and(|keys| keys.iter().any(is_served));

@@ -1,0 +1,144 @@
+//! The domains that the program has named, and what it has bound them to. They are kept for good.
+
+use std::ffi::{CStr, c_char};
+use std::ptr;
+
+use msgd_client::memory::{List, NoMemory};
+use nix::errno::Errno;
+
+use super::theirs;
+use super::view::{Bindings, Views};
+use crate::hidden::Hidden;
+use crate::kept::{Kept, Slot, next_number};
+
+type Text = *const c_char;
+
+pub struct Domain {
+    pub name: &'static Kept,
+    pub number: u64,
+    pub directory: Slot<Kept>,
+    pub codeset: Slot<Kept>,
+    pub views: Views,
+}
+
+static ALL: List<Domain> = List::new();
+/// What `textdomain` last set. If it is empty, the C library is asked.
+static DEFAULT: Slot<Domain> = Slot::new();
+/// By the address that a name was last passed at. That may hold another name by now.
+static HINTS: [Slot<Domain>; 64] = [const { Slot::new() }; _];
+
+impl Domain {
+    fn named(name: &CStr) -> Result<&'static Self, NoMemory> {
+        let make = || {
+            let (directory, codeset, views) = (Slot::new(), Slot::new(), Views::new());
+            Ok(Self {
+                name: Kept::of(name.to_bytes())?,
+                number: next_number(),
+                directory,
+                codeset,
+                views,
+            })
+        };
+        ALL.find_or_add(|it| it.name.bytes() == name.to_bytes(), make)
+    }
+
+    /// The one that a lookup means. `None` for want of memory.
+    ///
+    /// # Safety
+    /// `name` is null or ends in NUL.
+    #[inline(always)]
+    pub unsafe fn of(mut name: Text) -> Option<&'static Self> {
+        if name.is_null() {
+            if let known @ Some(_) = DEFAULT.get() {
+                return known;
+            }
+            // SAFETY: with null it only asks.
+            name = Some(unsafe { theirs::textdomain(name) }).filter(|it| !it.is_null())?;
+        }
+        let hint = HINTS.get((name.addr() as u32).wrapping_mul(0x9E37_79B9) as usize >> 26)?;
+        // SAFETY: the name ends in NUL.
+        unsafe {
+            hint.get()
+                .filter(|it| it.name.is(name))
+                .or_else(|| Self::learn(CStr::from_ptr(name), hint))
+        }
+    }
+
+    #[cold]
+    fn learn(name: &CStr, hint: &Slot<Self>) -> Option<&'static Self> {
+        let domain = Self::named(name).ok();
+        hint.set(domain);
+        domain
+    }
+
+    #[inline(always)]
+    pub fn bindings(&self) -> Bindings {
+        Bindings { directory: self.directory.get(), codeset: self.codeset.get() }
+    }
+
+    /// As `textdomain`.
+    ///
+    /// # Safety
+    /// `name` is null or ends in NUL.
+    pub unsafe fn set_default(name: Text) -> Text {
+        // SAFETY: the caller's promise. The name is read first, since it may be the one that the C
+        // library is about to free.
+        unsafe {
+            let given = (!name.is_null()).then(|| CStr::from_ptr(name));
+            let domain = given.map(|it| {
+                keeping_errno(|| Self::named(if it.is_empty() { c"messages" } else { it }))
+            });
+            let result = theirs::textdomain(name);
+            if let Some(domain) = domain.filter(|_| !result.is_null()) {
+                DEFAULT.set(domain.ok());
+                // Another thread has set one meanwhile.
+                if theirs::textdomain(ptr::null()) != result {
+                    DEFAULT.set(None);
+                }
+            }
+            result
+        }
+    }
+
+    /// As `bindtextdomain` or `bind_textdomain_codeset`. It fails as they do for want of memory.
+    ///
+    /// # Safety
+    /// `routine` is the C library's own of those two. Each string is null or ends in NUL.
+    pub unsafe fn bind(
+        name: Text,
+        value: Text,
+        routine: &Hidden,
+        slot: fn(&Self) -> &Slot<Kept>,
+    ) -> Text {
+        // SAFETY: the caller's promise.
+        unsafe {
+            if name.is_null() || value.is_null() {
+                return theirs::bind(routine, name, value);
+            }
+            let (given, kept) = (CStr::from_ptr(name), CStr::from_ptr(value).to_bytes());
+            let Ok((domain, kept)) =
+                keeping_errno(|| Ok::<_, NoMemory>((Self::named(given)?, Kept::of(kept)?)))
+            else {
+                Errno::ENOMEM.set();
+                return ptr::null();
+            };
+            let result = theirs::bind(routine, name, value);
+            if !result.is_null() {
+                slot(domain).set(Some(kept));
+            }
+            result
+        }
+    }
+}
+
+/// `malloc` may set it though it succeeds.
+#[inline(always)]
+pub fn keeping_errno<T>(work: impl FnOnce() -> T) -> T {
+    // SAFETY: every thread has an `errno`.
+    unsafe {
+        let (place, saved) = (libc::__errno_location(), *libc::__errno_location());
+        let result = work();
+        *place = saved;
+        result
+    }
+}

@@ -1,0 +1,182 @@
+//! All the settings that a domain's texts depend on, and the languages that they ask for.
+
+use std::ffi::{CStr, c_char, c_int};
+
+use msgd_client::memory::{self, List, NoMemory};
+use msgd_client::{PathBuffer, is_privileged, with_first_variable};
+use msgd_format::Language;
+
+use crate::encoder::Encoder;
+use crate::kept::{Kept, next_number};
+
+/// A name, then without its territory, its modifier, and both.
+const FORMS: usize = 4;
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Bindings {
+    pub directory: Option<&'static Kept>,
+    pub codeset: Option<&'static Kept>,
+}
+
+/// The name of the calling thread's locale for a category. Its address may once have held another.
+#[derive(Clone, Copy)]
+pub struct Locale(*const c_char);
+
+impl Locale {
+    /// `category` is one of glibc's, and not `LC_ALL`.
+    #[inline(always)]
+    pub fn of(category: c_int) -> Self {
+        // SAFETY: this is `_NL_LOCALE_NAME`, whose value ends in NUL. It lasts until the locale changes,
+        // which a program must not do while another thread uses it.
+        Self(unsafe { libc::nl_langinfo(category << 16 | 0xFFFF) })
+    }
+
+    /// Whether glibc translates nothing in it. `POSIX` has this name too.
+    #[inline(always)]
+    pub fn is_c(self) -> bool {
+        // SAFETY: the second byte is read only if the first is no NUL.
+        unsafe { *self.0 as u8 == b'C' && *self.0.add(1) == 0 }
+    }
+
+    #[inline(always)]
+    fn is(self, name: &Kept) -> bool {
+        // SAFETY: see `of`.
+        unsafe { name.is(self.0) }
+    }
+
+    fn kept(self) -> Result<&'static Kept, NoMemory> {
+        // SAFETY: see `of`.
+        Kept::of(unsafe { CStr::from_ptr(self.0) }.to_bytes())
+    }
+}
+
+/// What a view is made from.
+#[derive(Clone, Copy)]
+pub struct Settings {
+    pub category: c_int,
+    pub locale: Locale,
+    /// It gives the encoding, and the spelling of what that lacks.
+    pub characters: Locale,
+    /// `LANGUAGE`.
+    pub wish: &'static Kept,
+    pub bindings: Bindings,
+}
+
+pub struct View {
+    pub number: u64,
+    pub category: c_int,
+    locale: &'static Kept,
+    characters: &'static Kept,
+    pub wish: &'static Kept,
+    pub bindings: Bindings,
+    /// Best first, each with the place in `LANGUAGE` of the name that it is a form of.
+    pub languages: Vec<(Language, usize)>,
+}
+
+/// Those that a domain has been asked in.
+pub struct Views(List<View>);
+
+impl Views {
+    pub const fn new() -> Self {
+        Self(List::new())
+    }
+
+    #[inline(always)]
+    pub fn get(&'static self, settings: Settings) -> Option<&'static View> {
+        self.0.iter().find(|view| view.is_for(settings)).or_else(|| self.add(settings))
+    }
+
+    #[cold]
+    fn add(&'static self, settings: Settings) -> Option<&'static View> {
+        let Settings { category, wish, bindings, .. } = settings;
+        let (locale, characters) = (settings.locale.kept().ok()?, settings.characters.kept().ok()?);
+        let make = || {
+            let languages = languages(locale.bytes(), wish.bytes())?;
+            Ok::<_, NoMemory>(View {
+                number: next_number(),
+                category,
+                locale,
+                characters,
+                wish,
+                bindings,
+                languages,
+            })
+        };
+        // By the copies, so that this ends even if another thread is changing the locale.
+        let [own, theirs] = [locale, characters].map(|it| Locale(it.as_c_str().as_ptr()));
+        let settings = Settings { locale: own, characters: theirs, ..settings };
+        self.0.find_or_add(|view| view.is_for(settings), make).ok()
+    }
+}
+
+impl View {
+    #[inline(always)]
+    fn is_for(&self, settings: Settings) -> bool {
+        (self.category, self.wish, self.bindings)
+            == (settings.category, settings.wish, settings.bindings)
+            && settings.locale.is(self.locale)
+            && settings.characters.is(self.characters)
+    }
+
+    /// The calling thread is in this view.
+    pub fn encoder(&self) -> Encoder {
+        with_first_variable(&[c"OUTPUT_CHARSET"], |chosen| {
+            // SAFETY: its result ends in NUL, and is used at once.
+            let of_locale = unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) };
+            let chosen =
+                self.bindings.codeset.map(Kept::bytes).or(chosen.filter(|_| !is_privileged()));
+            // What follows a `/` would be an option for iconv.
+            let name = chosen.and_then(|it| it.split(|&byte| byte == b'/').next());
+            Encoder::new(name.filter(|it| !it.is_empty()).unwrap_or(of_locale.to_bytes()))
+        })
+    }
+}
+
+/// The directories that glibc would look in. It knows no equivalent names, so none are taken here: a
+/// served `pt_BR` must not come before its own `pt`.
+fn languages(locale: &[u8], wish: &[u8]) -> Result<Vec<(Language, usize)>, NoMemory> {
+    let list = match locale {
+        b"C" => locale,
+        [b'C', b'.', ..] if glibc_version() >= (2, 39) => b"C",
+        _ if wish.is_empty() => locale,
+        _ => wish,
+    };
+    let names =
+        list.split(|&byte| byte == b':').take_while(|name| !matches!(*name, b"C" | b"POSIX"));
+    let mut all = memory::room::<(Language, usize)>(FORMS * names.clone().count())?;
+    for (place, name) in names.enumerate() {
+        for form in forms(name).into_iter().flatten() {
+            if all.iter().all(|(known, _)| *known != form) {
+                all.push((form, place));
+            }
+        }
+    }
+    Ok(all)
+}
+
+fn forms(name: &[u8]) -> [Option<Language>; FORMS] {
+    let name = str::from_utf8(name).unwrap_or_default();
+    let (rest, modifier) =
+        name.split_at_checked(name.find('@').unwrap_or(name.len())).unwrap_or_default();
+    let written = rest.split('.').next().unwrap_or_default();
+    let Some(whole) = Language::new(written).filter(|it| !it.is_base()) else { return [None; _] };
+    // glibc takes `german`, but not `de-DE` or `DE`.
+    let is_alias = written.len() > 3 && written.bytes().all(|byte| byte.is_ascii_alphabetic());
+    let is_exact = is_alias || whole.as_str() == written;
+    let is_code = is_alias || written.split('_').next() == Some(whole.code());
+    let all = [(whole.as_str(), modifier, is_exact), (whole.code(), modifier, is_code)];
+    let ([a, b], mut room) = (all, PathBuffer::default());
+    [a, b, (a.0, "", a.2), (b.0, "", b.2)].map(|(start, end, is_taken)| {
+        room.clear();
+        [start, end].iter().try_for_each(|part| room.push(part.as_bytes())).ok()?;
+        Language::new(room.as_c_str().to_str().ok()?).filter(|_| is_taken)
+    })
+}
+
+fn glibc_version() -> (u32, u32) {
+    // SAFETY: it gives a constant that ends in NUL.
+    let version = unsafe { CStr::from_ptr(libc::gnu_get_libc_version()) };
+    let mut numbers =
+        version.to_str().unwrap_or_default().split('.').map(|it| it.parse().unwrap_or(0));
+    (numbers.next().unwrap_or(0), numbers.next().unwrap_or(0))
+}
