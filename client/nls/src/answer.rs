@@ -1,18 +1,18 @@
-//! The texts that a program has fetched. Each is copied once, and kept until `catclose` or, for
-//! gettext, for good. So none keeps a region mapped, and a reload that does not change a text costs no memory.
+//! The texts that a program has fetched. Each is copied once and kept until `catclose`, so none
+//! keeps a region mapped, and a reload that does not change a text costs no memory.
 
 use std::ffi::{CStr, CString, c_char};
 use std::ptr;
 use std::sync::atomic::AtomicPtr;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
 
-use msgd_client::memory::{self, NoMemory};
+use msgd_client::memory::NoMemory;
 use msgd_format::template::printf;
-use once_cell::race::OnceBox;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use crate::kept::copied;
 use crate::literal::is_literal;
+use crate::trie::Trie;
 
 /// A set and a number.
 type Key = u64;
@@ -34,44 +34,27 @@ pub struct Answer {
     approved: AtomicPtr<c_char>,
     text: CString,
     pub check: Check,
-    children: [OnceBox<Answer>; 4],
 }
 
-/// A trie by hash that only grows, so that readers need no lock.
-pub struct Answers(OnceBox<Answer>);
+pub struct Answers(Trie<Answer>);
 
 impl Answers {
     pub const fn new() -> Self {
-        Self(OnceBox::new())
+        Self(Trie::new())
     }
 
     /// The one answer with this content. `None` if the text holds a NUL.
     pub fn intern(&self, key: Key, text: &[u8], check: Check) -> Result<Option<&Answer>, NoMemory> {
-        let mut hash = xxh3_64_with_seed(text, key);
-        let mut next = Some(&self.0).filter(|_| !text.contains(&0));
-        while let Some(place) = next {
-            let answer = place.get_or_try_init(|| Answer::new(key, text, check))?;
-            if (answer.key, answer.text.to_bytes(), answer.check) == (key, text, check) {
-                return Ok(Some(answer));
-            }
-            next = answer.children.get(hash as usize % 4);
-            hash = hash.rotate_right(2);
-        }
-        Ok(None)
+        let is_it = |it: &Answer| (it.key, it.text.to_bytes(), it.check) == (key, text, check);
+        let make =
+            || Ok(Answer { key, approved: AtomicPtr::default(), text: copied(text)?, check });
+        (!text.contains(&0))
+            .then(|| self.0.intern(xxh3_64_with_seed(text, key), is_it, make))
+            .transpose()
     }
 }
 
 impl Answer {
-    fn new(key: Key, text: &[u8], check: Check) -> Result<Box<Self>, NoMemory> {
-        memory::boxed(Self {
-            key,
-            approved: AtomicPtr::default(),
-            text: copied(text)?,
-            check,
-            children: Default::default(),
-        })
-    }
-
     #[inline]
     pub fn as_ptr(&self) -> *const c_char {
         self.text.as_ptr()

@@ -1,6 +1,6 @@
 //! Names that the process keeps for good, so that threads can share them with no lock.
 
-use std::ffi::{CStr, CString, c_char};
+use std::ffi::{CString, c_char};
 use std::marker::PhantomData;
 use std::ptr;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
@@ -17,10 +17,6 @@ impl Kept {
     /// `text` has no NUL.
     pub fn of(text: &[u8]) -> Result<&'static Self, NoMemory> {
         ALL.find_or_add(|it| it.bytes() == text, || copied(text).map(Self))
-    }
-
-    pub fn as_c_str(&self) -> &CStr {
-        &self.0
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -47,6 +43,18 @@ impl PartialEq for Kept {
 pub fn copied(text: &[u8]) -> Result<CString, NoMemory> {
     // The vector is full, so this does not allocate again.
     CString::from_vec_with_nul(memory::joined(&[text, b"\0"])?).map_err(|_| NoMemory)
+}
+
+/// `malloc` may set it though it succeeds.
+#[inline(always)]
+pub fn keeping_errno<T>(work: impl FnOnce() -> T) -> T {
+    // SAFETY: every thread has an `errno`.
+    unsafe {
+        let (place, saved) = (libc::__errno_location(), *libc::__errno_location());
+        let result = work();
+        *place = saved;
+        result
+    }
 }
 
 /// One that it has not given before.

@@ -18,6 +18,7 @@ mod literal;
 mod locale;
 mod packaged;
 mod search_path;
+mod trie;
 
 use std::ffi::{CStr, c_char, c_int, c_void};
 

@@ -113,7 +113,7 @@ pub(crate) fn answers<'a>(
     // Another domain may have the same hash.
     files.take_while(move |file| file.is_for(domain, MESSAGES)).filter_map(move |file| {
         let (plural, count) = plural.unzip();
-        Some((file.language(), file.answer(key, count, || plural)?))
+        Some((file.language(), file.form_for(file.get(key)?, count, || plural)?))
     })
 }
 

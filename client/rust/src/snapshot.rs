@@ -83,6 +83,7 @@ impl<'c> Snapshot<'c> {
     }
 
     /// The version that is pinned.
+    #[inline]
     pub fn version(&self) -> Version {
         let shift = self.pin.region().version_shift;
         Version(self.index().map_or(0, |index| index.version().saturating_add(shift)))

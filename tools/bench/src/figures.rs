@@ -17,6 +17,8 @@ pub enum Subject {
     Files(usize),
     /// The catalog of two readers.
     Readers,
+    /// PostgreSQL's translations.
+    Gettext,
 }
 
 /// Samples by subject and name. Times are in nanoseconds, and memory in bytes.

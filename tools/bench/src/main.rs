@@ -15,7 +15,7 @@ use msgd_tests::Site;
 
 use figures::{Figures, Samples, Subject};
 use measure::native::Native;
-use measure::{SOURCE, compiling, files, live, memory, python, rust};
+use measure::{SOURCE, compiling, files, gettext, live, memory, python, rust};
 use messages::{Catalog, EDITED_FACILITY, Facilities, generate, peers, with_rare_directives};
 use report::Page;
 
@@ -27,6 +27,7 @@ const SIZES: [usize; 4] = [2000, 20_000, 200_000, 1_000_000];
 struct Arguments {
     /// A real catalog, in any format that msgd reads. Without --sizes or --update-docs, nothing is
     /// generated
+    #[arg(group = "subject")]
     catalog: Option<PathBuf>,
     /// The numbers of generated messages [default: 2000,20000,200000,1000000]
     #[arg(long, value_delimiter = ',', value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
@@ -44,8 +45,11 @@ struct Arguments {
     #[arg(long)]
     details: bool,
     /// Put the results and the chart into docs/performance.md
-    #[arg(long, requires = "catalog", conflicts_with_all = ["per_set", "only"])]
+    #[arg(long, requires = "subject", conflicts_with_all = ["per_set", "only"])]
     update_docs: bool,
+    /// Measure the drop-in gettext beside glibc's, and nothing else
+    #[arg(long, group = "subject", conflicts_with_all = ["sizes", "per_set", "only"])]
+    gettext: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -86,6 +90,9 @@ impl Arguments {
 
 fn main() -> Result<()> {
     let mut arguments = Arguments::parse();
+    if arguments.gettext {
+        return drop_in_gettext(&arguments);
+    }
     if arguments.sizes.is_empty() && (arguments.catalog.is_none() || arguments.update_docs) {
         arguments.sizes = SIZES.to_vec();
     }
@@ -133,6 +140,17 @@ fn main() -> Result<()> {
         print!("{}", report::details(&figures));
     }
     page.map_or(Ok(()), |page| page.update(&results, &figures))
+}
+
+fn drop_in_gettext(arguments: &Arguments) -> Result<()> {
+    let mut figures = Figures::default();
+    gettext::measure(arguments.rounds.into(), figures.of(Subject::Gettext))?;
+    let results = report::of_gettext(&figures)?;
+    print!("{results}");
+    if arguments.details {
+        print!("{}", report::details(&figures));
+    }
+    if arguments.update_docs { Page::update_gettext(&results) } else { Ok(()) }
 }
 
 /// Serves one catalog, and measures what is wanted of it.

@@ -3,8 +3,6 @@
 use std::ffi::{CStr, c_char, c_int, c_ulong};
 use std::marker::PhantomData;
 
-use msgd_format::catalog::msgid::{Form, Key, Section};
-
 use super::domain::Domain;
 use super::theirs;
 
@@ -61,12 +59,26 @@ impl<'a> Call<'a> {
         Self::bytes(self.msgid).unwrap_or_default()
     }
 
-    /// The file's text for it.
+    pub fn plural(self) -> Option<&'a [u8]> {
+        Self::bytes(self.plural?.0)
+    }
+
     #[inline(always)]
-    pub fn in_file<'f>(self, file: Section<'f>, key: Key<'_>) -> Option<Form<'f>> {
+    pub fn count(self) -> Option<u64> {
         #[allow(clippy::useless_conversion, reason = "a `long` may have 32 bits")]
-        let count = self.plural.map(|(_, count)| count.into());
-        file.answer(key, count, || Self::bytes(self.plural?.0))
+        self.plural.map(|(_, count)| count.into())
+    }
+
+    /// Of its msgid.
+    #[inline(always)]
+    pub fn address(self) -> usize {
+        self.msgid.addr()
+    }
+
+    #[inline(always)]
+    pub fn asks_for(self, key: &CStr) -> bool {
+        // SAFETY: see the type.
+        !self.msgid.is_null() && unsafe { libc::strcmp(self.msgid, key.as_ptr()) == 0 }
     }
 
     /// The caller's own pointer, which is the answer if there is no other.
@@ -84,13 +96,5 @@ impl<'a> Call<'a> {
         // SAFETY: see the type.
         let text = unsafe { theirs::look_up(self.domain, self.msgid, self.plural, self.category) };
         text.unwrap_or(self.original())
-    }
-
-    /// The same, if that is a translation. An empty plural form is none.
-    #[inline(always)]
-    pub fn their_translation(self) -> Option<Text> {
-        let text = self.theirs();
-        // SAFETY: what is not the caller's own is a string of the C library's.
-        (text != self.original() && unsafe { *text } != 0).then_some(text)
     }
 }

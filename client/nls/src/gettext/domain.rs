@@ -1,15 +1,15 @@
 //! The domains that the program has named, and what it has bound them to. They are kept for good.
 
-use std::ffi::{CStr, c_char};
+use std::ffi::{CStr, c_char, c_int};
 use std::ptr;
 
 use msgd_client::memory::{List, NoMemory};
 use nix::errno::Errno;
 
 use super::theirs;
-use super::view::{Bindings, Views};
+use super::view::{Bindings, Locale, Settings, View, Views};
 use crate::hidden::Hidden;
-use crate::kept::{Kept, Slot, next_number};
+use crate::kept::{Kept, Slot, keeping_errno, next_number};
 
 type Text = *const c_char;
 
@@ -18,7 +18,7 @@ pub struct Domain {
     pub number: u64,
     pub directory: Slot<Kept>,
     pub codeset: Slot<Kept>,
-    pub views: Views,
+    views: Views,
 }
 
 static ALL: List<Domain> = List::new();
@@ -66,14 +66,27 @@ impl Domain {
 
     #[cold]
     fn learn(name: &CStr, hint: &Slot<Self>) -> Option<&'static Self> {
-        let domain = Self::named(name).ok();
+        let domain = keeping_errno(|| Self::named(name).ok());
         hint.set(domain);
         domain
     }
 
     #[inline(always)]
-    pub fn bindings(&self) -> Bindings {
-        Bindings { directory: self.directory.get(), codeset: self.codeset.get() }
+    fn settings(&self, category: c_int, locale: Locale) -> Settings {
+        let bindings = Bindings { directory: self.directory.get(), codeset: self.codeset.get() };
+        Settings { domain: self.number, category, locale, bindings }
+    }
+
+    /// The calling thread's.
+    #[inline(always)]
+    pub fn view(&'static self, category: c_int, locale: Locale) -> Option<&'static View> {
+        self.views.get(self.settings(category, locale))
+    }
+
+    /// Whether that is this one.
+    #[inline(always)]
+    pub fn is_in(&self, view: &View, category: c_int, locale: Locale) -> bool {
+        view.is_for(self.settings(category, locale))
     }
 
     /// As `textdomain`.
@@ -128,17 +141,5 @@ impl Domain {
             }
             result
         }
-    }
-}
-
-/// `malloc` may set it though it succeeds.
-#[inline(always)]
-pub fn keeping_errno<T>(work: impl FnOnce() -> T) -> T {
-    // SAFETY: every thread has an `errno`.
-    unsafe {
-        let (place, saved) = (libc::__errno_location(), *libc::__errno_location());
-        let result = work();
-        *place = saved;
-        result
     }
 }

@@ -5,10 +5,12 @@
 
 mod audit;
 mod call;
+mod copy;
 mod domain;
 mod installed;
 mod lookup;
 mod routines;
+mod served;
 mod theirs;
 mod view;
 mod wish;

@@ -36,8 +36,8 @@ unsafe extern "C" {
     safe static _nl_msg_cat_cntr: AtomicI32;
 }
 
-/// It rises when a setting has changed. Until then glibc takes no notice of a new `LANGUAGE` for the
-/// messages that it has found.
+/// It rises with `setlocale`, `textdomain` and each new binding; and programs raise it when they have
+/// changed `LANGUAGE`.
 #[inline(always)]
 pub fn changes() -> c_int {
     _nl_msg_cat_cntr.load(Relaxed)

@@ -1,11 +1,15 @@
 //! All the settings that a domain's texts depend on, and the languages that they ask for.
 
 use std::ffi::{CStr, c_char, c_int};
+use std::ptr;
+use std::sync::atomic::AtomicI64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use msgd_client::memory::{self, List, NoMemory};
 use msgd_client::{PathBuffer, is_privileged, with_first_variable};
 use msgd_format::Language;
 
+use super::{theirs, wish};
 use crate::encoder::Encoder;
 use crate::kept::{Kept, next_number};
 
@@ -39,6 +43,11 @@ impl Locale {
     }
 
     #[inline(always)]
+    pub fn address(self) -> usize {
+        self.0.addr()
+    }
+
+    #[inline(always)]
     fn is(self, name: &Kept) -> bool {
         // SAFETY: see `of`.
         unsafe { name.is(self.0) }
@@ -50,25 +59,28 @@ impl Locale {
     }
 }
 
-/// What a view is made from.
+/// What a view is made from, apart from `LANGUAGE`.
 #[derive(Clone, Copy)]
 pub struct Settings {
+    /// The domain's number.
+    pub domain: u64,
     pub category: c_int,
     pub locale: Locale,
-    /// It gives the encoding, and the spelling of what that lacks.
-    pub characters: Locale,
-    /// `LANGUAGE`.
-    pub wish: &'static Kept,
     pub bindings: Bindings,
 }
 
 pub struct View {
     pub number: u64,
+    domain: u64,
     pub category: c_int,
-    locale: &'static Kept,
-    characters: &'static Kept,
-    pub wish: &'static Kept,
+    /// The C library's count of changes when the process's own locale was last seen to be this one.
+    seen_at: AtomicI64,
     pub bindings: Bindings,
+    locale: &'static Kept,
+    /// `LC_CTYPE` gives the encoding, and the spelling of what that lacks.
+    characters: &'static Kept,
+    /// `LANGUAGE`.
+    pub wish: &'static Kept,
     /// Best first, each with the place in `LANGUAGE` of the name that it is a form of.
     pub languages: Vec<(Language, usize)>,
 }
@@ -81,41 +93,65 @@ impl Views {
         Self(List::new())
     }
 
+    /// The calling thread's. `None` for want of memory.
     #[inline(always)]
     pub fn get(&'static self, settings: Settings) -> Option<&'static View> {
-        self.0.iter().find(|view| view.is_for(settings)).or_else(|| self.add(settings))
+        let wish = wish::present()?;
+        self.0
+            .iter()
+            .find(|view| view.wish == wish && view.is_for(settings))
+            .or_else(|| self.add(settings, wish))
     }
 
     #[cold]
-    fn add(&'static self, settings: Settings) -> Option<&'static View> {
-        let Settings { category, wish, bindings, .. } = settings;
-        let (locale, characters) = (settings.locale.kept().ok()?, settings.characters.kept().ok()?);
+    fn add(&'static self, settings: Settings, wish: &'static Kept) -> Option<&'static View> {
+        let Settings { domain, category, bindings, .. } = settings;
+        let (locale, characters) =
+            (settings.locale.kept().ok()?, Locale::of(libc::LC_CTYPE).kept().ok()?);
         let make = || {
+            let (number, seen_at) = (next_number(), AtomicI64::new(i64::MIN));
             let languages = languages(locale.bytes(), wish.bytes())?;
             Ok::<_, NoMemory>(View {
-                number: next_number(),
+                number,
+                domain,
                 category,
+                seen_at,
+                bindings,
                 locale,
                 characters,
                 wish,
-                bindings,
                 languages,
             })
         };
-        // By the copies, so that this ends even if another thread is changing the locale.
-        let [own, theirs] = [locale, characters].map(|it| Locale(it.as_c_str().as_ptr()));
-        let settings = Settings { locale: own, characters: theirs, ..settings };
-        self.0.find_or_add(|view| view.is_for(settings), make).ok()
+        let is_it = |it: &View| {
+            (it.category, it.bindings, it.locale, it.characters, it.wish)
+                == (category, bindings, locale, characters, wish)
+        };
+        self.0.find_or_add(is_it, make).ok()
     }
 }
 
 impl View {
+    /// Reading the environment would cost as much as the rest of a lookup. So, as in glibc, a new
+    /// `LANGUAGE` shows here only once some other setting has changed.
     #[inline(always)]
-    fn is_for(&self, settings: Settings) -> bool {
-        (self.category, self.wish, self.bindings)
-            == (settings.category, settings.wish, settings.bindings)
-            && settings.locale.is(self.locale)
-            && settings.characters.is(self.characters)
+    pub fn is_for(&self, settings: Settings) -> bool {
+        // SAFETY: with null it only asks.
+        let is_global = || unsafe { libc::uselocale(ptr::null_mut()) }.addr() == usize::MAX;
+        let changes = theirs::changes().into();
+        (self.domain, self.category, self.bindings)
+            == (settings.domain, settings.category, settings.bindings)
+            && (self.seen_at.load(Relaxed) == changes && is_global()
+                || self.has_locale(settings.locale, is_global().then_some(changes)))
+    }
+
+    #[inline(never)]
+    fn has_locale(&self, locale: Locale, changes: Option<i64>) -> bool {
+        let is_so = locale.is(self.locale)
+            && Locale::of(libc::LC_CTYPE).is(self.characters)
+            && wish::present() == Some(self.wish);
+        changes.filter(|_| is_so).inspect(|&changes| self.seen_at.store(changes, Relaxed));
+        is_so
     }
 
     /// The calling thread is in this view.

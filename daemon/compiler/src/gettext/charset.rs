@@ -85,16 +85,16 @@ pub(super) fn decode_po(
 /// Old tools took a character's second byte 5C for a backslash, so their files have it twice. Such a
 /// file has a backslash after most of those characters, and one at least that begins no escape.
 fn undoubled(bytes: &[u8], name: &str) -> Option<Vec<u8>> {
-    let is_pair = |lead| {
-        let pair = [lead, b'\\'];
-        let decoded = encoding::decode(&pair, name);
-        decoded.is_some_and(|(text, is_lossy)| !is_lossy && text.chars().count() == 1)
+    let mut decoder = encoding::Decoder::new(name)?;
+    let mut is_character = |bytes: &[u8]| {
+        let (text, is_lossy) = decoder.decode(bytes);
+        !is_lossy && text.chars().count() == 1
     };
     // Every such set has a character that begins with one of these.
-    if ![0x83, 0xB3, 0xE1].into_iter().any(is_pair) {
+    if ![0x83, 0xB3, 0xE1].into_iter().any(|lead| is_character(&[lead, b'\\'])) {
         return None;
     }
-    let is_lead: Vec<bool> = (0..=u8::MAX).map(|byte| byte >= 0x80 && is_pair(byte)).collect();
+    let is_lead: Vec<bool> = (0..=u8::MAX).map(|byte| !is_character(&[byte])).collect();
     let (mut out, mut single, mut doubled, mut is_proven) = (Vec::new(), 0, 0, false);
     for mut rest in bytes.split_inclusive(|&byte| byte == b'\n') {
         if rest.starts_with(b"#") {

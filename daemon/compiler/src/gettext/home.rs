@@ -166,6 +166,17 @@ impl Place {
                 format!("if it is a translation, put it in a directory `{said}/LC_MESSAGES`");
             context.report(Diagnostic::warning(file, cause, remedy));
         }
+        let is_code =
+            |it: &Language| it.has_known_code() && (domain.len() == 2 || domain.contains('_'));
+        let unproven = Language::new(domain).filter(is_code).filter(|it| it.has_known_territory());
+        if let Some(language) = unproven.filter(|_| self.language.is_base() && foreign.is_none()) {
+            let cause = format!(
+                "nothing bears out that `{domain}` is a language, so it is taken for the domain"
+            );
+            let remedy =
+                format!("if it is a translation, give the header the line `Language: {language}`");
+            context.report(Diagnostic::warning(file, cause, remedy));
+        }
         if self.has_many_templates {
             let cause = format!(
                 "several .pot files are beside it, so its domain is taken to be `{domain}`"

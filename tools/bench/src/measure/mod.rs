@@ -2,6 +2,7 @@
 
 pub mod compiling;
 pub mod files;
+pub mod gettext;
 pub mod live;
 pub mod memory;
 pub mod native;

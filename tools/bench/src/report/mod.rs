@@ -1,6 +1,7 @@
 //! The results as Markdown.
 
 mod chart;
+mod gettext;
 mod page;
 mod rows;
 mod tables;
@@ -27,6 +28,7 @@ pub fn title(subject: Subject) -> String {
         Subject::Rare => "rare directives".to_owned(),
         Subject::Files(count) => format!("{} source files", grouped(count)),
         Subject::Readers => "two readers".to_owned(),
+        Subject::Gettext => "gettext".to_owned(),
     }
 }
 
@@ -57,6 +59,11 @@ pub fn markdown(figures: &Figures, real: Option<(&Path, &Catalog)>, rounds: u16)
     section("Generated catalogs", tables::sizes(figures) + &readers(figures).unwrap_or_default());
     section("Many source files", tables::files(figures));
     Ok(out)
+}
+
+/// The results of the drop-in gettext, which is measured on its own.
+pub fn of_gettext(figures: &Figures) -> Result<String> {
+    Ok(machine()? + &gettext::tables(figures).unwrap_or_default())
 }
 
 fn machine() -> Result<String> {

@@ -118,7 +118,7 @@ fn of_override(
     let warning = |(at, (line, key)): (usize, (u32, &[u8]))| {
         let (key, others) = (super::text(key), known.iter().map(|it| super::text(it)));
         let cause = format!(
-            "the package no longer has {}, as far as the translations of `{domain}` show",
+            "the package does not have {}, as far as the translations of `{domain}` show",
             label(key)
         );
         let near = if at < SUGGESTED { nearest(key, others) } else { Vec::new() };

@@ -178,16 +178,15 @@ impl<'a> Section<'a> {
         None
     }
 
-    /// What to show for a key and any count: the entry's form, unless that is empty. `plural` gives
+    /// What to show of an entry for any count: its form, unless that is empty. `plural` gives
     /// the caller's `msgid_plural`, and is rarely called.
     #[inline(always)]
-    pub fn answer<'p>(
+    pub fn form_for<'p>(
         self,
-        key: Key<'_>,
+        entry: Entry<'a>,
         count: Option<u64>,
         plural: impl FnOnce() -> Option<&'p [u8]>,
     ) -> Option<Form<'a>> {
-        let entry = self.get(key)?;
         let number = match count {
             Some(count) if entry.rows.len() > 1 => self.rule().form(count)?,
             _ => 0,

@@ -81,6 +81,25 @@ impl Rule<'_> {
     /// How many values may wait on the stack.
     pub const MAX_STACK: usize = 8;
 
+    /// Whether, from 100 on, only a count's last two digits matter. So it is with nearly every language.
+    pub fn goes_by_last_digits(self) -> bool {
+        let is = |step: &Step, operator| step.operator == operator as u8 && step.is_stacked == 0;
+        let follows = self.steps.iter().skip(1).map(Some).chain([None]);
+        self.steps.iter().zip(follows).filter(|(step, _)| is(step, Operator::Count)).all(
+            |(_, next)| {
+                next.is_some_and(|next| {
+                    match Operator::from_byte(next.operator).filter(|&it| is(next, it)) {
+                        Some(Operator::Remainder) => 100_u64.is_multiple_of(next.operand.get()),
+                        Some(operator) => {
+                            operator as u8 >= Operator::Equal as u8 && next.operand.get() < 100
+                        }
+                        None => false,
+                    }
+                })
+            },
+        )
+    }
+
     /// The number of a form. `None` if the rule would divide by zero, or is damaged.
     #[inline]
     pub fn form(self, count: u64) -> Option<usize> {
