@@ -2,7 +2,9 @@
 
 use msgd_tests::{Run, Site, built, tool};
 
-use crate::program::{LATIN1, Program, UTF8, asker, compile_asker, package, preloaded};
+use crate::program::{
+    LATIN1, Program, UTF8, asker, compile_asker, package, preloaded, with_catalog,
+};
 
 fn first_five(program: &mut Program) -> Vec<String> {
     (1..=5).map(|number| program.ask(&format!("get 1 {number} default"))).collect()
@@ -21,13 +23,13 @@ fn layered_site() -> Site {
 fn the_users_language_comes_before_the_base_and_served_before_packaged() {
     let site = layered_site();
     let _daemon = site.start();
-    let mut german = Program::with_catalog(&mut asker(&site, UTF8), "shop");
+    let mut german = with_catalog(&mut asker(&site, UTF8), "shop");
     assert_eq!(
         first_five(&mut german),
         ["served de", "packaged de", "served C", "packaged C", "ENOMSG"]
     );
     for locale in ["C", "C.UTF-8"] {
-        let mut base = Program::with_catalog(&mut asker(&site, locale), "shop");
+        let mut base = with_catalog(&mut asker(&site, locale), "shop");
         assert_eq!(
             first_five(&mut base),
             ["served C", "served C", "served C", "packaged C", "ENOMSG"]
@@ -41,7 +43,7 @@ fn a_packaged_catalog_that_every_language_gets_is_the_base() {
     let _daemon = site.start();
     let mut command = asker(&site, UTF8);
     command.env("NLSPATH", site.path("packaged/C/%N"));
-    let texts = first_five(&mut Program::with_catalog(&mut command, "shop"));
+    let texts = first_five(&mut with_catalog(&mut command, "shop"));
     assert_eq!(texts, ["served de", "served C", "served C", "packaged C", "ENOMSG"]);
 }
 
@@ -59,7 +61,7 @@ fn the_flag_chooses_between_lang_and_the_messages_locale() {
 #[test]
 fn with_no_daemon_the_c_library_answers_until_one_starts() {
     let site = layered_site();
-    let mut program = Program::with_catalog(&mut asker(&site, UTF8), "shop");
+    let mut program = with_catalog(&mut asker(&site, UTF8), "shop");
     assert_eq!(
         first_five(&mut program),
         ["packaged de", "packaged de", "ENOMSG", "ENOMSG", "ENOMSG"]
@@ -74,7 +76,7 @@ fn a_catalog_that_is_not_served_is_the_c_librarys_until_it_is() {
     package(&site, "de", "shop", "1 packaged de\n");
     package(&site, "C", "shop", "2 packaged C\n");
     let _daemon = site.start();
-    let mut program = Program::with_catalog(&mut asker(&site, UTF8), "shop");
+    let mut program = with_catalog(&mut asker(&site, UTF8), "shop");
     assert_eq!([program.ask("get 1 1"), program.ask("get 1 2")], ["packaged de", "ENOMSG"]);
     site.save("catalogs/shop.msg", "2 served C\n");
     program.wait_for("get 1 2", "served C");
@@ -87,7 +89,7 @@ fn names_match_in_lower_case_without_cat_and_a_path_is_the_c_librarys() {
     for (name, text) in
         [("Shop.cat", "served C"), ("SHOP.CAT", "served C"), ("packaged/C/shop", "packaged C")]
     {
-        let mut program = Program::with_catalog(&mut asker(&site, "C"), name);
+        let mut program = with_catalog(&mut asker(&site, "C"), name);
         assert_eq!(program.ask("get 1 1"), text, "{name}");
         assert_eq!(program.ask("close"), "ok");
     }
@@ -98,7 +100,7 @@ fn text_comes_in_the_encoding_of_the_locale() {
     let site = Site::new();
     site.save("catalogs/shop.msg", "1 Grüße 5 €\n2 é %s\n3 100％s\n");
     let _daemon = site.start();
-    let open = |locale| Program::with_catalog(&mut asker(&site, locale), "shop");
+    let open = |locale| with_catalog(&mut asker(&site, locale), "shop");
     assert_eq!(open(UTF8).ask("get 1 1"), "Gr<C3><BC><C3><9F>e 5 <E2><82><AC>");
     assert_eq!(open(LATIN1).ask("get 1 1"), "Gr<FC><DF>e 5 EUR");
     assert_eq!(open(LATIN1).ask("get 1 2 %s"), "<E9> %s");
@@ -114,7 +116,7 @@ fn a_text_that_would_read_other_arguments_than_the_default_is_passed_over() {
     site.save("catalogs/shop.msg", "1 %2$d in %1$s\n2 only %s\n3 %Q and %d\n4 served %s\n");
     package(&site, "C", "shop", "4 packaged %d\n");
     let _daemon = site.start();
-    let mut program = Program::with_catalog(&mut asker(&site, "C"), "shop");
+    let mut program = with_catalog(&mut asker(&site, "C"), "shop");
     for (request, answer) in [
         ("1 %s has %d", "%2$d in %1$s"),
         ("1 %d has %s", "ENOMSG"),
@@ -137,7 +139,7 @@ fn a_text_that_is_not_for_printf_may_differ_from_the_default_but_for_pointers() 
     let site = Site::new();
     site.save("catalogs/shop.msg", "1 %e.%m. %H:%M\n$ no-c-format\n2 %e.%m.\n3 %p %I:%M:%S\n");
     let _daemon = site.start();
-    let mut program = Program::with_catalog(&mut asker(&site, "C"), "shop");
+    let mut program = with_catalog(&mut asker(&site, "C"), "shop");
     for (request, answer) in [
         ("1 %m/%d %I:%M %p", "%e.%m. %H:%M"),
         ("1 %x", "ENOMSG"),
@@ -183,7 +185,7 @@ fn fault_14_percent_n_is_never_served_to_printf() {
     let site = Site::new();
     site.save("catalogs/shop.msg", "1 a%n\n2 %1$hhn\n3 100% natural\n4 \\045n\n5 %%n\n");
     let _daemon = site.start();
-    let mut program = Program::with_catalog(&mut asker(&site, "C"), "shop");
+    let mut program = with_catalog(&mut asker(&site, "C"), "shop");
     for number in 1..=4 {
         for default in ["", "NULL", "%n", "%p"] {
             assert_eq!(program.ask(&format!("get 1 {number} {default}")), "ENOMSG");
@@ -224,12 +226,15 @@ fn a_program_can_link_the_library() {
     compile_asker(&site.path("linked"), &[&library]);
     let mut command = preloaded(&site, &site.path("linked"), "C");
     command.env_remove("LD_PRELOAD").env("LD_LIBRARY_PATH", library.parent().unwrap());
-    assert_eq!(Program::with_catalog(&mut command, "shop").ask("get 1 1"), "served C");
+    assert_eq!(with_catalog(&mut command, "shop").ask("get 1 1"), "served C");
 }
 
 #[test]
-fn the_library_exports_only_the_three_routines() {
+fn the_library_exports_only_the_routines_that_it_stands_in_for_and_the_loaders_interface() {
     let mut nm = tool("nm");
     nm.args(["--dynamic", "--defined-only", "--just-symbols"]).arg(built("libmsgd_nls.so"));
-    assert_eq!(nm.run().success(), "catclose\ncatgets\ncatopen\n");
+    let exports = "__dcgettext __dgettext bind_textdomain_codeset bindtextdomain catclose catgets catopen \
+                   dcgettext dcngettext dgettext dngettext gettext la_objopen la_symbind64 la_version \
+                   ngettext textdomain ";
+    assert_eq!(nm.env("LC_ALL", "C").run().success().replace('\n', " "), exports);
 }

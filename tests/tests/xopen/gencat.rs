@@ -4,12 +4,11 @@ use std::fs::{self, File};
 
 use msgd_tests::{Site, built};
 
-use crate::program::{Program, asker};
+use crate::program::{Program, asker, with_catalog};
 
 fn read(site: &Site, catalog: &str, ids: &[&str]) -> Vec<String> {
     let mut command = asker(site, "C");
-    let mut glibc =
-        Program::with_catalog(command.env_remove("LD_PRELOAD"), &format!("./{catalog}"));
+    let mut glibc = with_catalog(command.env_remove("LD_PRELOAD"), &format!("./{catalog}"));
     ids.iter().map(|id| glibc.ask(&format!("get {}", id.replace('.', " ")))).collect()
 }
 

@@ -36,10 +36,12 @@ fn starve(locale: &str, setting: &str, supply: &str, only: Option<&str>) {
     let mut nm = tool("nm");
     nm.args(["--dynamic", "--defined-only", "--just-symbols"]).arg(built("libmsgd_nls.so"));
     let exports = only.map_or_else(|| nm.run().success(), str::to_owned);
+    // gettext/host.rs has the trials of all the others.
+    let exports = exports.lines().filter(|name| name.starts_with("cat"));
     let text = if locale == LATIN1 { b"Gr\xF6\xDFe %s" } else { "Größe %s".as_bytes() };
     let mut program = program(&site, "starve.c", locale);
     program.args([setting, supply]).arg(OsStr::from_bytes(text));
-    program.args(exports.lines()).run().success();
+    program.args(exports).run().success();
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use msgd_tests::{Signal, Site, tool};
 
-use crate::program::{ASKER, LATIN1, Program, asker, preloaded};
+use crate::program::{ASKER, LATIN1, Program, asker, preloaded, with_catalog};
 
 fn save(site: &Site, round: u32) {
     site.save("catalogs/shop.msg", format!("1 {round} %s {round} é\n2 constant\n"));
@@ -21,7 +21,7 @@ fn a_text_outlives_reloads_and_regions_and_keeps_none_mapped() {
     let site = Site::new();
     save(&site, 0);
     let mut daemon = site.start();
-    let mut program = Program::with_catalog(&mut asker(&site, "C.UTF-8"), "shop");
+    let mut program = with_catalog(&mut asker(&site, "C.UTF-8"), "shop");
     let first = program.ask("keep 1 1");
     let regions = program.ask("regions");
     for round in 1..=6 {
@@ -40,7 +40,7 @@ fn reloads_and_misses_that_bring_no_new_text_take_no_memory() {
     let site = Site::new();
     save(&site, 0);
     let _daemon = site.start();
-    let mut program = Program::with_catalog(&mut asker(&site, "C.UTF-8"), "shop");
+    let mut program = with_catalog(&mut asker(&site, "C.UTF-8"), "shop");
     let mut heap_after = |rounds: std::ops::Range<u32>| {
         for round in rounds {
             save(&site, round % 2);
@@ -62,7 +62,7 @@ fn every_message_of_a_large_catalog_follows_an_edit() {
     };
     site.save("catalogs/shop.msg", source("old"));
     let _daemon = site.start();
-    let mut program = Program::with_catalog(&mut asker(&site, "C"), "shop");
+    let mut program = with_catalog(&mut asker(&site, "C"), "shop");
     for word in ["old", "old", "new"] {
         site.save("catalogs/shop.msg", source(word));
         program.wait_for("get 1 1", &format!("{word} 1.1"));
@@ -77,7 +77,7 @@ fn threads_and_forked_children_read_whole_texts_that_never_go_back() {
     let site = Site::new();
     save(&site, 0);
     let mut daemon = site.start();
-    let mut program = Program::with_catalog(&mut asker(&site, LATIN1), "shop");
+    let mut program = with_catalog(&mut asker(&site, LATIN1), "shop");
     assert_eq!(program.ask("start"), "ok");
     for round in 1..=40 {
         if round % 10 == 0 {
@@ -98,7 +98,7 @@ fn it_is_clean_under_valgrind() {
     let daemon = site.start();
     let mut command = preloaded(&site, Path::new(tool("valgrind").get_program()), "C.UTF-8");
     command.args(["--quiet", "--error-exitcode=1", "--leak-check=full"]).arg(&*ASKER);
-    let mut program = Program::with_catalog(&mut command, "shop");
+    let mut program = with_catalog(&mut command, "shop");
     let first = program.ask("keep 1 1");
     daemon.end(Signal::SIGTERM);
     let _daemon = site.start();

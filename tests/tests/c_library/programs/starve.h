@@ -144,7 +144,7 @@ static long sweep(const char *name, void (*trial)(void))
 }
 
 /* Rewrites a source, with `%d` for a number that rises, until the daemon moves to a new region. */
-static void fill_region(const char *path, const char *format)
+static inline void fill_region(const char *path, const char *format)
 {
     static int edit;
     char before[256] = "", now[256] = "", source[3000];
