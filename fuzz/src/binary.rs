@@ -4,6 +4,7 @@ use std::hint::black_box;
 
 use msgd_compiler::xopen::gencat;
 use msgd_compiler::{Options, Unit, expand};
+use msgd_format::catalog::msgid::{Key, Section};
 use msgd_format::catalog::{Block, Catalog, Entry};
 use msgd_format::index::{Index, Query, Route};
 use msgd_format::link::LinkTable;
@@ -57,6 +58,18 @@ fn read(catalog: Catalog<'_>) {
     for entry in catalog.entries().take(MOST) {
         read_entry(entry);
         black_box((catalog.get(entry.id()), catalog.get_symbol(entry.symbol_bytes())));
+    }
+    catalog.msgids().into_iter().for_each(read_msgids);
+}
+
+fn read_msgids(file: Section<'_>) {
+    black_box((file.domain(), file.header(), file.rule().goes_by_last_digits()));
+    black_box((file.hashes().take(MOST).count(), file.get(Key::whole(b"absent")).is_some()));
+    for entry in file.entries().take(MOST) {
+        black_box((entry.name(), entry.flags(), file.get(Key::whole(entry.key())).is_some()));
+        for count in [None, Some(0), Some(21), Some(u64::MAX)] {
+            black_box(file.form_for(entry, count, || entry.plural()));
+        }
     }
 }
 

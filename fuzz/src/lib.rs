@@ -2,6 +2,7 @@
 
 pub mod binary;
 pub mod fortran;
+pub mod gettext;
 pub mod seed;
 pub mod source;
 pub mod templates;

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use msgd_compiler::xopen::gencat;
 use msgd_compiler::{Unit, expand};
@@ -11,7 +12,7 @@ use msgd_format::index::{IndexWriter, Placed, Query};
 use msgd_format::link::LinkTable;
 
 use crate::source::DIVIDER;
-use crate::{compile, input, origin};
+use crate::{compile, gettext, input, origin};
 
 /// What the examples do not show.
 const RARE: [&str; 6] = [
@@ -25,6 +26,36 @@ const RARE: [&str; 6] = [
     "$ codeset=EUC-JP\n$set 70000\n1000000000 far\n1 near\n",
 ];
 
+const RULES: [&str; 4] = [
+    "nplurals=2; plural=n != 1;",
+    "nplurals=3; plural=n%10==1 && n%100!=11 ? 0 : !(n%10<2 || n%10>4) ? 1 : 2;",
+    "plural=(n/2*3+1-n)%4>=2; nplurals=4",
+    "nplurals=1; plural=0",
+];
+
+/// A `.po` file with each rule.
+fn translations() -> impl Iterator<Item = String> {
+    const ENTRIES: &str = r#"
+#, c-format
+msgctxt "c" msgid "%<PRIu64> of %s\n" msgstr "%2$s: %1$<PRIu64>\n"
+#, python-format, range: 1..5
+msgid "%(n)d" msgid_plural "%(n)d s" msgstr[0] "\x41" msgstr[1] "%(n)d " "ä"
+#, python-brace-format
+msgid "{a.b!r:>{w}}" msgstr "{{{a.b!r:>{w}}"
+#, php-format
+msgid "%'*5s" msgstr "%1$s"
+#, fuzzy
+msgid "f" msgstr "g"
+msgid "%P: %H:%M" msgstr "%P %H"
+#~ msgid "old"
+#~ msgstr "alt"
+"#;
+    RULES.into_iter().zip(["UTF-8", "ISO-8859-1", "CP932", "UTF-8"]).map(|(rule, set)| {
+        let header = format!("Content-Type: text/plain; charset={set}\\nPlural-Forms: {rule}\\n");
+        format!("msgid \"\" msgstr \"{header}\"\n{ENTRIES}")
+    })
+}
+
 fn files_in(directory: &Path) -> Vec<PathBuf> {
     let paths = fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path());
     paths.flat_map(|path| if path.is_dir() { files_in(&path) } else { vec![path] }).collect()
@@ -33,7 +64,8 @@ fn files_in(directory: &Path) -> Vec<PathBuf> {
 /// Each source that compiles, or whose first part does, with its first catalog.
 fn examples() -> impl Iterator<Item = (Vec<u8>, Unit)> {
     let files = files_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/catalogs"));
-    let sources = files.into_iter().map(|path| fs::read(path).unwrap());
+    let files = files.into_iter().filter(|path| path.extension().is_none_or(|it| it != "po"));
+    let sources = files.map(|path| fs::read(path).unwrap());
     sources.chain(RARE.map(Vec::from)).map(|source| {
         let end = source.windows(DIVIDER.len()).position(|window| window == DIVIDER);
         let compiled = compile(&source[..end.unwrap_or(source.len())], None);
@@ -63,6 +95,23 @@ pub fn sources(format: Format) {
     }));
 }
 
+pub fn po() {
+    plant(translations().map(Vec::from));
+}
+
+pub fn mo() {
+    plant(translations().zip(["big", "little"].into_iter().cycle()).map(|(source, order)| {
+        let script = format!("printf %s \"$0\" | msgfmt --endianness={order} -o - -");
+        let output = Command::new("sh").args(["-c", &script, &source]).output().unwrap();
+        assert!(output.status.success(), "{output:?}");
+        output.stdout
+    }));
+}
+
+pub fn plural() {
+    plant(RULES.into_iter().map(Vec::from));
+}
+
 pub fn templates() {
     let values = [[1, 2, 0, 0, 0, 0, 0, 0, 0], [0, 4, 0, 0, 0, 0, 0, 0, 0], [3; 9]].concat();
     plant(examples().flat_map(|(_, unit)| {
@@ -72,7 +121,9 @@ pub fn templates() {
 }
 
 pub fn binary() {
-    plant(examples().flat_map(|(source, unit)| {
+    let compiled =
+        |source: String| (vec![], gettext::compile(source.as_bytes(), "po").units.remove(0));
+    plant(examples().chain(translations().take(2).map(compiled)).flat_map(|(source, unit)| {
         let catalog = unit.block.catalog();
         let block = catalog.as_bytes();
         let table = LinkTable { catalog, has_text: true, pointer: Some("orders") }.to_bytes();

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::ffi::OsStr;
 
 use msgd_compiler::Candidate;
-use msgd_tests::{Run, Site};
+use msgd_tests::{Run, Site, tool};
 
 use crate::installation::{Installation, today};
 use crate::kept::flag_values;
@@ -19,7 +19,7 @@ pub struct Kind {
     pub catalog: &'static str,
     /// As `--format` takes it.
     format: &'static str,
-    /// Each path and its source, the base first. For a `.msgc`, the source is compiled.
+    /// Each path and its source, the base first. For a `.msgc` or a `.mo`, the source is compiled.
     pub files: &'static [(&'static str, &'static str)],
     /// A language, a key as `msgctl get` takes it, and the line for the arguments `Ada` and 3.
     questions: &'static [(&'static str, &'static str, &'static str)],
@@ -253,6 +253,39 @@ const KINDS: &[Kind] = &[
             ("en_US:de", "LEDGER_PAID", "%LEDGER-I-PAID, Ada paid 3 (@@)"),
         ],
     },
+    // The first release's clients cannot ask for a msgid, and must pass these over.
+    Kind {
+        since: 2,
+        catalog: "till",
+        format: "gettext",
+        files: &[
+            ("catalogs/Till.po", "msgid \"%s pays %d\" msgstr \"%s gives %d (@@)\"\n"),
+            (
+                "catalogs/de/LC_MESSAGES/Till.mo",
+                "msgid \"%s pays %d\" msgstr \"%s zahlt %d (@@)\"\n\
+                 msgid \"coin\" msgid_plural \"coins\" msgstr[0] \"Taler\" msgstr[1] \"Geld\"\n",
+            ),
+        ],
+        questions: &[],
+    },
+    // A domain that has the name and the languages of a catalog which they do read.
+    Kind {
+        since: 2,
+        catalog: "post",
+        format: "xopen",
+        files: &[
+            ("catalogs/post.msg", "$set 1\n1 %s posts %d (@@)\n"),
+            ("catalogs/de/post.msg", "$set 1\n1 %s schickt %d (@@)\n"),
+            ("overrides/post.po", "msgid \"%s mails %d\" msgstr \"%s sends %d (@@)\"\n"),
+            ("overrides/de/post.po", "msgid \"%s mails %d\" msgstr \"%s sendet %d (@@)\"\n"),
+            ("overrides/fr/post.po", "msgid \"%s mails %d\" msgstr \"%s envoie %d (@@)\"\n"),
+        ],
+        questions: &[
+            ("C", "1.1", "Ada posts 3 (@@)"),
+            ("de", "1.1", "Ada schickt 3 (@@)"),
+            ("fr", "1.1", "Ada posts 3 (@@)"),
+        ],
+    },
 ];
 
 #[derive(Debug)]
@@ -287,6 +320,10 @@ pub fn deploy(site: &Site, served_by: &Installation, edition: u32) {
         if let Some(stem) = path.strip_suffix(".msgc") {
             site.save(&format!("sources/{stem}.msg"), source);
             served_by.msgctl(site, &format!("compile -o {path} sources/{stem}.msg")).success();
+        } else if path.ends_with(".mo") {
+            site.save("sources/next.po", source);
+            tool("msgfmt").current_dir(site.path("sources")).arg("next.po").run().success();
+            site.save(path, std::fs::read(site.path("sources/messages.mo")).unwrap());
         } else {
             site.save(path, source);
         }

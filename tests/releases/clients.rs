@@ -42,6 +42,19 @@ fn released_clients_follow_todays_daemon_through_edits_and_regions() {
 }
 
 #[test]
+fn the_domains_that_released_clients_pass_over_are_served() {
+    let (site, today) = (site_with(""), today());
+    deploy(&site, &today, 1);
+    let _daemon = today.start(&site);
+    for (msgid, text) in
+        [("%s pays %d", "%s zahlt %d (1)\n"), ("%s mails %d", "%s sendet %d (1)\n")]
+    {
+        let mut get = today.program(&site, "msgctl");
+        assert_eq!(get.args(["get", "--language", "de", "--msgid", msgid]).run().success(), text);
+    }
+}
+
+#[test]
 fn released_msgctl_lists_all_that_it_listed_from_its_own_daemon() {
     for release in releases() {
         let [before, now] = [&release, &today()].map(|server| {

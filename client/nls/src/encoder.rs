@@ -1,8 +1,8 @@
 //! Turns served texts into the encoding of the program's locale.
 //!
 //! `iconv_open` and `iconv_close` take a lock that a `fork` can leave held for ever; `iconv` takes
-//! none. So the first `catopen` in an encoding opens all the converters that the process will use
-//! for it, and they are never closed.
+//! none. So the first need of an encoding opens all the converters that the process will use for it,
+//! and they are never closed.
 
 use std::borrow::Cow;
 use std::ffi::CStr;

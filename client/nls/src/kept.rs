@@ -6,17 +6,20 @@ use std::ptr;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicPtr, AtomicU64};
 
-use msgd_client::memory::{self, List, NoMemory};
+use msgd_client::memory::{self, NoMemory};
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::trie::Trie;
 
 /// There is one for each content, so two are equal only if they are the same.
 pub struct Kept(CString);
 
-static ALL: List<Kept> = List::new();
+static ALL: Trie<Kept> = Trie::new();
 
 impl Kept {
     /// `text` has no NUL.
     pub fn of(text: &[u8]) -> Result<&'static Self, NoMemory> {
-        ALL.find_or_add(|it| it.bytes() == text, || copied(text).map(Self))
+        ALL.intern(xxh3_64(text), |it| it.bytes() == text, || copied(text).map(Self))
     }
 
     pub fn bytes(&self) -> &[u8] {

@@ -43,9 +43,12 @@ def _forms(name: str) -> list[str]:
     return list(dict.fromkeys(forms))
 
 
-def _unsigned(count: Any) -> int:
+def _unsigned(count: float) -> int:
     """A count as a plural rule takes it. A fraction is plural, and a huge number ends the same."""
-    whole = int(count) if count == int(count) else 2
+    try:
+        whole = int(count) if count == int(count) else 2
+    except (TypeError, ValueError, OverflowError):
+        whole = 2
     return whole % 2**64 if -(2**63) <= whole < 2**64 else whole % 10**9 + 10**9
 
 
@@ -90,7 +93,7 @@ class Translations(gettext.NullTranslations):
     ) -> str | None:
         for forms, installed in self._steps:
             text = self._client._served(self.domain, asked, forms)
-            if text := text or (installed and in_file(installed)):
+            if text := text or (in_file(installed) if installed else None):
                 return text
         return None
 

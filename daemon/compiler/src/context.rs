@@ -181,7 +181,9 @@ impl<'a> Context<'a> {
 
     pub fn finish(mut self, texts: Vec<Text>) -> Compiled {
         let name = texts.first().map_or(&*self.origin.name, |text| &text.name);
-        let is_empty = self.out.units.iter().all(|unit| unit.block.catalog().size() == 0);
+        // gettext's front end has words of its own for this.
+        let mut catalogs = self.out.units.iter().map(|unit| unit.block.catalog());
+        let is_empty = catalogs.all(|it| it.size() == 0 && it.msgids().is_none());
         if self.errors == 0 && is_empty && self.out.constants.is_empty() {
             let remedy = "add a message, or delete the file";
             self.out.diagnostics.push(Diagnostic::warning(

@@ -5,6 +5,7 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <libintl.h>
+#include <linux/seccomp.h>
 #include <locale.h>
 #include <malloc.h>
 #include <pthread.h>
@@ -12,6 +13,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -117,6 +119,14 @@ static void set(void)
         use_locale(word[1]);
     else if (is("textdomain"))
         printf("%s", textdomain(word[1]));
+    else if (is("bypass"))
+        ((char *(*)(const char *))dlsym(dlopen("libc.so.6", RTLD_NOW), "textdomain"))(word[1]);
+    else if (is("chdir"))
+        printf("%s", chdir(word[1]) ? "failed" : "");
+    else if (is("clearenv"))
+        clearenv();
+    else if (is("sandbox"))
+        printf("%s", prctl(PR_SET_SECCOMP, SECCOMP_MODE_STRICT) ? "failed" : "");
     else if (is("codeset"))
         printf("%s", bind_textdomain_codeset("shop", word[1]));
     for (size_t i = 0; i < 4 && is("start"); i++)

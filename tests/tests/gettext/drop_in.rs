@@ -206,6 +206,8 @@ fn each_change_of_a_setting_shows_in_the_next_lookup() {
             ("in,a,shop", "served a"),
             ("textdomain,", "messages"),
             ("get,a", "=a"),
+            ("bypass,Till", ""),
+            ("get,a", "Kasse"),
             ("textdomain,shop", "shop"),
             // As in glibc, only a translation that has been found waits for the count of changes.
             ("get,c", "reworded"),
@@ -214,8 +216,32 @@ fn each_change_of_a_setting_shows_in_the_next_lookup() {
             ("get,new", "новое"),
             ("raise", ""),
             ("get,a", "а"),
+            ("raise", ""),
+            ("get,new", "новое"),
+            ("setenv,LANGUAGE,de", ""),
+            ("get,a", "served a"),
         ],
     );
+}
+
+#[test]
+fn a_served_text_in_another_script_does_not_hide_an_installed_one() {
+    let site = Site::new();
+    save_mo(&site, "installed/sr@latin/LC_MESSAGES/shop.mo", &po("", &[("a", "da")]));
+    site.save("catalogs/sr/shop.po", po("", &[("a", "да"), ("b", "не")]));
+    let _daemon = site.start();
+    let mut program = Program::start(asker_command(&site, GERMAN).env("LANGUAGE", "sr_RS@latin"));
+    assert_answers(&mut program, &[("get,a", "da"), ("get,b", "не")]);
+}
+
+#[test]
+fn a_relative_binding_follows_the_working_directory() {
+    let site = shop();
+    let _daemon = site.start();
+    let mut program =
+        Program::start(asker_command(&site, GERMAN).arg("installed").current_dir("/"));
+    let chdir = format!("chdir,{}", site.path("").display());
+    assert_answers(&mut program, &[("get,b", "reworded"), (&chdir, ""), ("get,b", "installed b")]);
 }
 
 #[test]

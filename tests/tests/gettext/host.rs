@@ -74,6 +74,16 @@ fn threads_in_two_languages_and_forked_children_read_whole_texts_that_never_go_b
 }
 
 #[test]
+fn a_program_may_drop_its_environment_and_its_system_calls_before_its_first_lookup() {
+    let site = Site::new();
+    site.save("catalogs/shop.po", po("", &[("a", "reworded")]));
+    let _daemon = site.start();
+    let mut program = asker(&site, "C");
+    let answers = ["clearenv", "sandbox", "get,a", "in,a,other"].map(|line| program.ask(line));
+    assert_eq!(answers, ["", "", "reworded", "=a"]);
+}
+
+#[test]
 fn it_is_clean_under_valgrind() {
     let site = Site::new();
     save(&site, 0);

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 
 use super::domain::Domain;
 use super::theirs;
+use super::view::Locale;
 
 type Text = *const c_char;
 
@@ -43,9 +44,9 @@ impl<'a> Call<'a> {
     }
 
     #[inline(always)]
-    pub fn domain(self) -> Option<&'static Domain> {
+    pub fn domain(self, locale: Locale) -> Option<&'static Domain> {
         // SAFETY: see the type.
-        unsafe { Domain::of(self.domain) }
+        unsafe { Domain::of(self.domain, locale) }
     }
 
     #[inline(always)]

@@ -5,8 +5,8 @@
 //! address. That is only a hint: a buffer may hold another msgid each time, so the text is compared.
 
 use std::ffi::{CStr, CString, c_char};
-use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicI32, AtomicU64};
 
 use msgd_client::Version;
 use msgd_client::memory::{self, NoMemory};
@@ -32,6 +32,8 @@ type Shown = Option<(&'static CStr, bool)>;
 pub struct Copy {
     /// The last version in which it was seen to be the first in its view's order.
     confirmed: AtomicU64,
+    /// The C library's count of changes at that time.
+    changes: AtomicI32,
     pub view: &'static View,
     key: CString,
     first: Shown,
@@ -52,7 +54,8 @@ impl Copy {
         entry: Entry<'_>,
         is_second_best: bool,
     ) -> Option<&'static Self> {
-        let (encoder, mut forms) = (view.encoder(), entry.forms());
+        let (encoder, mut forms) =
+            (view.encoder(entry.forms().all(|it| it.text.is_ascii())), entry.forms());
         let show = |form: Form<'_>| {
             Some(shown(form.text, &encoder).ok()?.map(|it| (it, !form.needs_its_plural)))
         };
@@ -73,6 +76,7 @@ impl Copy {
             let (others, rule) = (cloned(&others)?, (cloned(rule.steps)?, rule.forms));
             Ok(Self {
                 confirmed,
+                changes: AtomicI32::new(0),
                 view,
                 key,
                 first,
@@ -119,15 +123,21 @@ impl Copy {
         version: impl FnOnce() -> Version,
     ) -> Option<(&'static Self, Text)> {
         let copy = hint(call, locale)?.get()?;
-        if copy.confirmed.load(Relaxed) != version().0 || !call.asks_for(&copy.key) {
+        if !copy.is_confirmed(version(), locale) || !call.asks_for(&copy.key) {
             return None;
         }
         copy.form(call.count()).filter(|it| it.1).map(|it| (copy, it.0.as_ptr()))
     }
 
+    #[inline(always)]
+    fn is_confirmed(&self, version: Version, locale: Locale) -> bool {
+        self.confirmed.load(Relaxed) == version.0 && self.changes.load(Relaxed) == locale.changes
+    }
+
     /// Notes that nothing comes before it, for any count.
     pub fn confirm(&'static self, call: Call<'_>, locale: Locale, version: Version) {
-        if self.confirmed.load(Relaxed) != version.0 {
+        if !self.is_confirmed(version, locale) {
+            self.changes.store(locale.changes, Relaxed);
             self.confirmed.store(version.0, Relaxed);
         }
         let other =
@@ -159,13 +169,14 @@ fn cloned<T: Clone>(items: &[T]) -> Result<Vec<T>, NoMemory> {
     })
 }
 
-/// The process's one copy of a text in the encoding. `None` if it is empty or cannot be shown.
+/// The process's one copy of a text in the encoding. `None` if it is empty or cannot be shown. A C
+/// library that is short of memory says that it does not know the encoding, so that is an error too.
 pub fn shown(text: &[u8], encoder: &Encoder) -> Result<Option<&'static CStr>, NoMemory> {
     // Conversion can turn `％` into `%`, and the text was checked without that.
     let percents = |text: &[u8]| text.iter().filter(|&&byte| byte == b'%').count();
     let is_fit = |it: &[u8]| !it.is_empty() && !it.contains(&0) && percents(it) == percents(text);
-    let encoded = encoder.encode(text).map_err(|_| NoMemory)?;
-    let Some(text) = encoded.filter(|it| is_fit(it) && !matches!(encoder, Encoder::Unknown)) else {
+    let encoded = encoder.encode(text).ok().filter(|_| !matches!(encoder, Encoder::Unknown));
+    let Some(text) = encoded.ok_or(NoMemory)?.filter(|it| is_fit(it)) else {
         return Ok(None);
     };
     let kept = TEXTS.intern(

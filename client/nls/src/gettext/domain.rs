@@ -2,6 +2,8 @@
 
 use std::ffi::{CStr, c_char, c_int};
 use std::ptr;
+use std::sync::atomic::AtomicI32;
+use std::sync::atomic::Ordering::Relaxed;
 
 use msgd_client::memory::{List, NoMemory};
 use nix::errno::Errno;
@@ -19,10 +21,12 @@ pub struct Domain {
     pub directory: Slot<Kept>,
     pub codeset: Slot<Kept>,
     views: Views,
+    /// The C library's count of changes when it last gave this as its default.
+    default_at: AtomicI32,
 }
 
 static ALL: List<Domain> = List::new();
-/// What `textdomain` last set. If it is empty, the C library is asked.
+/// The one that the C library last gave as its default. Some callers set that behind this library's back.
 static DEFAULT: Slot<Domain> = Slot::new();
 /// By the address that a name was last passed at. That may hold another name by now.
 static HINTS: [Slot<Domain>; 64] = [const { Slot::new() }; _];
@@ -37,6 +41,7 @@ impl Domain {
                 directory,
                 codeset,
                 views,
+                default_at: AtomicI32::new(0),
             })
         };
         ALL.find_or_add(|it| it.name.bytes() == name.to_bytes(), make)
@@ -47,13 +52,10 @@ impl Domain {
     /// # Safety
     /// `name` is null or ends in NUL.
     #[inline(always)]
-    pub unsafe fn of(mut name: Text) -> Option<&'static Self> {
+    pub unsafe fn of(name: Text, locale: Locale) -> Option<&'static Self> {
         if name.is_null() {
-            if let known @ Some(_) = DEFAULT.get() {
-                return known;
-            }
-            // SAFETY: with null it only asks.
-            name = Some(unsafe { theirs::textdomain(name) }).filter(|it| !it.is_null())?;
+            let known = DEFAULT.get().filter(|it| it.default_at.load(Relaxed) == locale.changes);
+            return known.or_else(|| Self::learn_default(locale));
         }
         let hint = HINTS.get((name.addr() as u32).wrapping_mul(0x9E37_79B9) as usize >> 26)?;
         // SAFETY: the name ends in NUL.
@@ -62,6 +64,18 @@ impl Domain {
                 .filter(|it| it.name.is(name))
                 .or_else(|| Self::learn(CStr::from_ptr(name), hint))
         }
+    }
+
+    #[cold]
+    fn learn_default(locale: Locale) -> Option<&'static Self> {
+        // SAFETY: with null it only asks, and gives null or a name that ends in NUL.
+        let name = unsafe {
+            CStr::from_ptr(Some(theirs::textdomain(ptr::null())).filter(|it| !it.is_null())?)
+        };
+        let domain = keeping_errno(|| Self::named(name).ok())?;
+        domain.default_at.store(locale.changes, Relaxed);
+        DEFAULT.set(Some(domain));
+        Some(domain)
     }
 
     #[cold]
@@ -87,30 +101,6 @@ impl Domain {
     #[inline(always)]
     pub fn is_in(&self, view: &View, category: c_int, locale: Locale) -> bool {
         view.is_for(self.settings(category, locale))
-    }
-
-    /// As `textdomain`.
-    ///
-    /// # Safety
-    /// `name` is null or ends in NUL.
-    pub unsafe fn set_default(name: Text) -> Text {
-        // SAFETY: the caller's promise. The name is read first, since it may be the one that the C
-        // library is about to free.
-        unsafe {
-            let given = (!name.is_null()).then(|| CStr::from_ptr(name));
-            let domain = given.map(|it| {
-                keeping_errno(|| Self::named(if it.is_empty() { c"messages" } else { it }))
-            });
-            let result = theirs::textdomain(name);
-            if let Some(domain) = domain.filter(|_| !result.is_null()) {
-                DEFAULT.set(domain.ok());
-                // Another thread has set one meanwhile.
-                if theirs::textdomain(ptr::null()) != result {
-                    DEFAULT.set(None);
-                }
-            }
-            result
-        }
     }
 
     /// As `bindtextdomain` or `bind_textdomain_codeset`. It fails as they do for want of memory.

@@ -25,7 +25,7 @@ pub fn answer(call: Call<'_>) -> Text {
     let locale = Locale::of(call.category);
     // In the C locale the C library's answer is known, and asking it would cost three locks.
     let theirs = || if locale.is_c() { call.original() } else { call.theirs() };
-    let Some((client, domain)) = CLIENT.get().or_else(open).zip(call.domain()) else {
+    let Some((client, domain)) = client().zip(call.domain(locale)) else {
         return theirs();
     };
     let pinned = client.pin();
@@ -39,6 +39,13 @@ pub fn answer(call: Call<'_>) -> Text {
         Some(served) => Lookup { served, call, locale }.run(),
         None => theirs(),
     }
+}
+
+/// The calls that name a domain open it too, as they come before a program gives up its
+/// environment or enters a sandbox.
+#[inline(always)]
+pub fn client() -> Option<&'static Client> {
+    CLIENT.get().or_else(open)
 }
 
 #[cold]
@@ -100,7 +107,7 @@ impl Lookup<'_> {
                 }
             },
         };
-        if is_first && !copy.is_second_best {
+        if is_first && !copy.is_second_best && !(copy.is_rewording && view.is_relative()) {
             copy.confirm(self.call, self.locale, self.served.version());
         }
         Some(text)
@@ -130,7 +137,8 @@ impl Lookup<'_> {
     #[cold]
     fn header(&self, view: &View) -> Option<Text> {
         let file = self.served.files(view, Kind::Translation).find(|it| !it.header().is_empty())?;
-        Some(shown(file.header().as_bytes(), &view.encoder()).ok()??.as_ptr())
+        let header = file.header();
+        Some(shown(header.as_bytes(), &view.encoder(header.is_ascii())).ok()??.as_ptr())
     }
 }
 

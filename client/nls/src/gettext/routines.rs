@@ -55,7 +55,10 @@ lookups! {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn textdomain(domain: Text) -> Text {
     // SAFETY: the caller's promise.
-    guard(ptr::null(), || unsafe { Domain::set_default(domain) })
+    guard(ptr::null(), || unsafe {
+        lookup::client();
+        theirs::textdomain(domain)
+    })
 }
 
 /// # Safety
@@ -64,6 +67,7 @@ pub unsafe extern "C" fn textdomain(domain: Text) -> Text {
 pub unsafe extern "C" fn bindtextdomain(domain: Text, directory: Text) -> Text {
     // SAFETY: the caller's promise.
     guard(ptr::null(), || unsafe {
+        lookup::client();
         Domain::bind(domain, directory, &theirs::BIND_DIRECTORY, |it| &it.directory)
     })
 }

@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_int, c_ulong, c_void};
 use std::mem::transmute;
 use std::ptr;
 use std::sync::atomic::AtomicI32;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::Ordering::Acquire;
 
 use msgd_client::guard;
 
@@ -40,7 +40,7 @@ unsafe extern "C" {
 /// changed `LANGUAGE`.
 #[inline(always)]
 pub fn changes() -> c_int {
-    _nl_msg_cat_cntr.load(Relaxed)
+    _nl_msg_cat_cntr.load(Acquire)
 }
 
 /// `None` if the C library has no such routine.

@@ -5,13 +5,15 @@ use std::ptr;
 use std::sync::atomic::AtomicI64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use msgd_client::memory::{self, List, NoMemory};
+use msgd_client::memory::{self, NoMemory};
 use msgd_client::{PathBuffer, is_privileged, with_first_variable};
 use msgd_format::Language;
+use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::{theirs, wish};
 use crate::encoder::Encoder;
-use crate::kept::{Kept, next_number};
+use crate::kept::{Kept, Slot, next_number};
+use crate::trie::Trie;
 
 /// A name, then without its territory, its modifier, and both.
 const FORMS: usize = 4;
@@ -24,38 +26,43 @@ pub struct Bindings {
 
 /// The name of the calling thread's locale for a category. Its address may once have held another.
 #[derive(Clone, Copy)]
-pub struct Locale(*const c_char);
+pub struct Locale {
+    name: *const c_char,
+    /// The C library's count of changes. It is read first, so that it never vouches for an older name.
+    pub changes: c_int,
+}
 
 impl Locale {
     /// `category` is one of glibc's, and not `LC_ALL`.
     #[inline(always)]
     pub fn of(category: c_int) -> Self {
+        let changes = theirs::changes();
         // SAFETY: this is `_NL_LOCALE_NAME`, whose value ends in NUL. It lasts until the locale changes,
-        // which a program must not do while another thread uses it.
-        Self(unsafe { libc::nl_langinfo(category << 16 | 0xFFFF) })
+        // and POSIX lets no thread call `setlocale` while another uses the locale.
+        Self { changes, name: unsafe { libc::nl_langinfo(category << 16 | 0xFFFF) } }
     }
 
     /// Whether glibc translates nothing in it. `POSIX` has this name too.
     #[inline(always)]
     pub fn is_c(self) -> bool {
         // SAFETY: the second byte is read only if the first is no NUL.
-        unsafe { *self.0 as u8 == b'C' && *self.0.add(1) == 0 }
+        unsafe { *self.name as u8 == b'C' && *self.name.add(1) == 0 }
     }
 
     #[inline(always)]
     pub fn address(self) -> usize {
-        self.0.addr()
+        self.name.addr()
     }
 
     #[inline(always)]
     fn is(self, name: &Kept) -> bool {
         // SAFETY: see `of`.
-        unsafe { name.is(self.0) }
+        unsafe { name.is(self.name) }
     }
 
     fn kept(self) -> Result<&'static Kept, NoMemory> {
         // SAFETY: see `of`.
-        Kept::of(unsafe { CStr::from_ptr(self.0) }.to_bytes())
+        Kept::of(unsafe { CStr::from_ptr(self.name) }.to_bytes())
     }
 }
 
@@ -81,30 +88,32 @@ pub struct View {
     characters: &'static Kept,
     /// `LANGUAGE`.
     pub wish: &'static Kept,
-    /// Best first, each with the place in `LANGUAGE` of the name that it is a form of.
+    /// Best first, each with a rank. The forms of a name share one, unless they drop its modifier,
+    /// which may be a script.
     pub languages: Vec<(Language, usize)>,
 }
 
 /// Those that a domain has been asked in.
-pub struct Views(List<View>);
+pub struct Views {
+    all: Trie<View>,
+    last: Slot<View>,
+}
 
 impl Views {
     pub const fn new() -> Self {
-        Self(List::new())
+        Self { all: Trie::new(), last: Slot::new() }
     }
 
     /// The calling thread's. `None` for want of memory.
     #[inline(always)]
     pub fn get(&'static self, settings: Settings) -> Option<&'static View> {
         let wish = wish::present()?;
-        self.0
-            .iter()
-            .find(|view| view.wish == wish && view.is_for(settings))
-            .or_else(|| self.add(settings, wish))
+        let last = self.last.get().filter(|view| view.wish == wish && view.is_for(settings));
+        last.or_else(|| self.find(settings, wish))
     }
 
     #[cold]
-    fn add(&'static self, settings: Settings, wish: &'static Kept) -> Option<&'static View> {
+    fn find(&'static self, settings: Settings, wish: &'static Kept) -> Option<&'static View> {
         let Settings { domain, category, bindings, .. } = settings;
         let (locale, characters) =
             (settings.locale.kept().ok()?, Locale::of(libc::LC_CTYPE).kept().ok()?);
@@ -127,7 +136,11 @@ impl Views {
             (it.category, it.bindings, it.locale, it.characters, it.wish)
                 == (category, bindings, locale, characters, wish)
         };
-        self.0.find_or_add(is_it, make).ok()
+        let names = [locale, characters, wish].into_iter().chain(bindings.directory);
+        let hash = names.fold(category as u64, |sum, it| xxh3_64_with_seed(it.bytes(), sum));
+        let view = self.all.intern(hash, is_it, make).ok();
+        self.last.set(view);
+        view
     }
 }
 
@@ -138,7 +151,7 @@ impl View {
     pub fn is_for(&self, settings: Settings) -> bool {
         // SAFETY: with null it only asks.
         let is_global = || unsafe { libc::uselocale(ptr::null_mut()) }.addr() == usize::MAX;
-        let changes = theirs::changes().into();
+        let changes = settings.locale.changes.into();
         (self.domain, self.category, self.bindings)
             == (settings.domain, settings.category, settings.bindings)
             && (self.seen_at.load(Relaxed) == changes && is_global()
@@ -154,8 +167,14 @@ impl View {
         is_so
     }
 
-    /// The calling thread is in this view.
-    pub fn encoder(&self) -> Encoder {
+    /// Whether the installed files are others after a `chdir`.
+    pub fn is_relative(&self) -> bool {
+        self.bindings.directory.is_some_and(|it| !it.bytes().starts_with(b"/"))
+    }
+
+    /// The calling thread is in this view. Every locale's encoding has ASCII, so that alone needs no
+    /// converter, which takes a lock to open.
+    pub fn encoder(&self, is_ascii: bool) -> Encoder {
         with_first_variable(&[c"OUTPUT_CHARSET"], |chosen| {
             // SAFETY: its result ends in NUL, and is used at once.
             let of_locale = unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) };
@@ -163,7 +182,10 @@ impl View {
                 self.bindings.codeset.map(Kept::bytes).or(chosen.filter(|_| !is_privileged()));
             // What follows a `/` would be an option for iconv.
             let name = chosen.and_then(|it| it.split(|&byte| byte == b'/').next());
-            Encoder::new(name.filter(|it| !it.is_empty()).unwrap_or(of_locale.to_bytes()))
+            match name.filter(|it| !it.is_empty()) {
+                None if is_ascii => Encoder::Utf8,
+                name => Encoder::new(name.unwrap_or(of_locale.to_bytes())),
+            }
         })
     }
 }
@@ -183,7 +205,7 @@ fn languages(locale: &[u8], wish: &[u8]) -> Result<Vec<(Language, usize)>, NoMem
     for (place, name) in names.enumerate() {
         for form in forms(name).into_iter().flatten() {
             if all.iter().all(|(known, _)| *known != form) {
-                all.push((form, place));
+                all.push((form, 2 * place + usize::from(form.modifier().is_empty())));
             }
         }
     }

@@ -76,10 +76,13 @@ fn through_iconv(mut bytes: &[u8], converter: &mut Converter) -> (Cow<'static, s
         bytes = rest;
     }
     let mut text = String::from_utf8_lossy(&out).into_owned();
-    // Shift-JIS shows the bytes of `\` and `~` as `¥` and `‾`, but a source uses them as syntax.
+    // Shift-JIS shows the bytes of `\` and `~` as `¥` and `‾`, and Johab the first as `₩`, but a source
+    // uses them as syntax.
     let mut shown = Vec::new();
-    if converter.convert(b"\\~", &mut shown).is_ok() && shown == "¥‾".as_bytes() {
-        text = text.replace('¥', "\\").replace('‾', "~");
+    match converter.convert(b"\\~", &mut shown).ok().and_then(|_| str::from_utf8(&shown).ok()) {
+        Some("¥‾") => text = text.replace('¥', "\\").replace('‾', "~"),
+        Some("₩~") => text = text.replace('₩', "\\"),
+        _ => {}
     }
     (Cow::Owned(text), is_lossy)
 }

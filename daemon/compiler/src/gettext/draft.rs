@@ -74,6 +74,23 @@ pub(super) fn conversion_for(name: &str) -> Option<String> {
     "diouxX".contains(letter).then(|| format!("{length}{letter}"))
 }
 
+/// With each such name as a program passes it.
+pub(super) fn without_names(mut rest: &str) -> String {
+    let (mut out, is_end) = (String::new(), |c: char| !c.is_ascii_alphanumeric());
+    while let Some(start) = rest.find('%') {
+        let after = rest[start + 1..].trim_start_matches(|c| "0123456789$*.-+ #'I".contains(c));
+        out += &rest[..rest.len() - after.len()];
+        let name = after.strip_prefix('<').and_then(|it| it.split_at_checked(it.find(is_end)?));
+        let named =
+            name.and_then(|(name, after)| Some((conversion_for(name)?, after.strip_prefix('>')?)));
+        let percent = || Some(("%".to_owned(), after.strip_prefix('%')?));
+        let conversion;
+        (conversion, rest) = named.or_else(percent).unwrap_or((String::new(), after));
+        out += &conversion;
+    }
+    out + rest
+}
+
 /// The file that drafts come from. A `.mo` file has no text to point into.
 #[derive(Clone, Copy)]
 pub(super) struct Source<'a> {

@@ -22,10 +22,10 @@ pub fn entry(Definition { key, plural, flags, forms }: &Definition<'_>) -> Strin
     out
 }
 
-/// The header, which now names UTF-8.
+/// The header, which now names UTF-8, and the domain and the language.
 pub fn heading(section: Section<'_>) -> String {
     let header = section.header();
-    let header = match header.split_once("charset=") {
+    let mut header = match header.split_once("charset=") {
         Some((before, rest)) => {
             format!(
                 "{before}charset=UTF-8{}",
@@ -34,7 +34,12 @@ pub fn heading(section: Section<'_>) -> String {
         }
         None => format!("Content-Type: text/plain; charset=UTF-8\n{header}"),
     };
-    let mut out = "msgid \"\"\n".to_owned();
+    let language = section.language();
+    if !language.is_base() && !header.lines().any(|it| it.starts_with("Language:")) {
+        header.insert_str(0, &format!("Language: {language}\n"));
+    }
+    let domain = Some(section.domain()).filter(|it| !it.contains(char::is_whitespace));
+    let mut out = domain.map(|it| format!("# domain={it}\n")).unwrap_or_default() + "msgid \"\"\n";
     field("msgstr", header.as_bytes(), &mut out);
     out
 }

@@ -14,9 +14,14 @@ impl Header {
             .filter(|it| !["", "CHARSET"].contains(it))
     }
 
-    pub fn language(&self) -> Option<Language> {
+    /// As it is written.
+    pub fn language_name(&self) -> Option<&str> {
         let name = self.0.lines().find_map(|line| line.strip_prefix("Language:"))?;
-        Language::new(name.trim()).filter(|it| !it.is_base())
+        Some(name.trim()).filter(|it| !it.is_empty())
+    }
+
+    pub fn language(&self) -> Option<Language> {
+        Language::new(self.language_name()?).filter(|it| !it.is_base())
     }
 
     /// Whether `Language:` has the code of `language`. Real files differ from their paths in the rest.

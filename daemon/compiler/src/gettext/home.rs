@@ -25,9 +25,11 @@ pub(super) struct Place {
     pub domain: String,
     pub language: Language,
     pub category: u32,
+    /// Whether a comment gives the domain.
+    is_commented: bool,
     /// Whether it has its directory's name though there are templates beside it.
     has_many_templates: bool,
-    /// The directory above `LC_MESSAGES`, if that is no language's.
+    /// A directory that stands where a language's would, and is no language's.
     stranger: Option<String>,
 }
 
@@ -67,8 +69,8 @@ impl Home {
         let splits = stem.match_indices('-').map(|(at, _)| (&stem[..at], &stem[at + 1..]));
         [("", stem)].into_iter().chain(splits).find_map(|(rest, name)| {
             let language = Language::new(name).filter(|it| !it.is_base())?;
-            let is_borne_out =
-                header.agrees_with(language) || is_in_po && language.has_known_code();
+            let is_code = name.starts_with(char::is_lowercase) && language.has_known_code();
+            let is_borne_out = header.agrees_with(language) || is_in_po && is_code;
             (is_borne_out && language.has_known_territory()).then_some((rest, language))
         })
     }
@@ -81,16 +83,30 @@ impl Home {
             let is_plausible = |it: &Language| it.has_known_code() || header.agrees_with(*it);
             return Language::new(name).filter(is_plausible);
         }
-        let is_in_po = self.directories().nth(1) == Some("po");
+        if let Some("po" | "locale" | "locales") = self.directories().nth(1) {
+            let language = Language::new(self.directories().next()?);
+            let is_plausible = |it: &Language| it.has_known_code() && it.has_known_territory();
+            return language.filter(is_plausible);
+        }
         let holder = LanguageDirectory::all(&self.path).find(|it| it.is_within_tree)?;
-        let is_borne_out = is_in_po || header.agrees_with(holder.language);
+        let is_borne_out = header.agrees_with(holder.language);
         (holder.certainty == Certainty::Likely || is_borne_out).then_some(holder.language)
+    }
+
+    /// Where a language's directory would be.
+    fn holder(&self) -> Option<&str> {
+        self.directories().nth(self.category().is_some().into())
     }
 
     /// `comment` is the value of the file's `domain=`.
     pub(super) fn place(&self, header: &Header, comment: Option<&str>, origin: &Origin) -> Place {
         let named = self.language_in_name(header);
+        let vouched = self
+            .holder()
+            .and_then(Language::new)
+            .filter(|it| header.agrees_with(*it) && !header.agrees_with(origin.language));
         let language = (named.map(|(_, language)| language))
+            .or(vouched)
             .or(Some(origin.language).filter(|it| !it.is_base()))
             .or_else(|| self.language_in_directory(header))
             .unwrap_or_default();
@@ -105,12 +121,15 @@ impl Home {
             }
             (_, Some((rest, _)), _) => (rest, false),
         };
-        let above = self.directories().nth(1).filter(|_| self.category() == Some(MESSAGES));
+        let is_for_a_language =
+            |it: &&str| self.category() == Some(MESSAGES) || header.language_name() == Some(it);
+        let above = self.holder().filter(is_for_a_language);
         let stranger = above.filter(|it| language.is_base() && Language::new(it) != Some(language));
         Place {
             domain: domain.to_owned(),
             language,
             category: self.category().unwrap_or(MESSAGES),
+            is_commented: comment.is_some(),
             has_many_templates,
             stranger: stranger.map(str::to_owned),
         }
@@ -141,16 +160,15 @@ impl Place {
         &self,
         file: &str,
         header: &Header,
-        is_mo: bool,
         context: &mut Context<'_>,
     ) -> Result<(), Box<Diagnostic>> {
         let domain = &self.domain;
-        if domain.parse::<Name>().is_err() {
-            let remedy = "write a comment such as `# domain=coreutils`, with no `/` or `..` in it";
+        if domain.parse::<Name>().is_err() || self.is_commented && domain.contains(' ') {
+            let remedy = "write a comment such as `# domain=coreutils`, with no blank, `/` or `..` in the name";
             return Err(Diagnostic::error(file, format!("`{domain}` is no domain"), remedy).into());
         }
         let foreign = header.language().filter(|it| self.language.is_base() && !it.is_english());
-        if let Some(name) = self.stranger.as_ref().filter(|_| is_mo || foreign.is_some()) {
+        if let Some(name) = &self.stranger {
             let cause = format!(
                 "`{name}` is not taken for a language, so the file would reword every language's text"
             );

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::charset;
-use super::draft::{Draft, conversion_for};
+use super::draft::{Draft, GLUE, conversion_for, without_names};
 use super::header::Header;
 use crate::context::Context;
 use crate::decode::encoding;
@@ -139,9 +139,13 @@ impl<'a> File<'a> {
                 (decoder.decode(original), decoder.decode(forms));
             let (key, plural) =
                 original.split_once('\0').map_or((&*original, None), |it| (it.0, Some(it.1)));
+            // glibc chooses among several forms whether or not the key has a plural.
+            let msgid = key.split_once(GLUE).map_or(key, |it| it.1);
+            let plural = plural.or(forms.contains('\0').then_some(msgid));
             Draft {
                 key: key.to_owned(),
-                plural: plural.map(str::to_owned),
+                // glibc never looks at it, so msgfmt leaves the names in.
+                plural: plural.map(without_names),
                 forms: forms.split('\0').map(str::to_owned).collect(),
                 is_garbled: bad_key || bad_text,
                 ..Draft::default()

@@ -73,7 +73,7 @@ fn read(
     };
     let place = home.place(&header, comment, context.origin);
     place.name(context);
-    place.check(input.name, &header, is_mo, context)?;
+    place.check(input.name, &header, context)?;
     let drafts = match (&lines, &file) {
         (Some(lines), _) => {
             texts.push(charset::decode_po(input, lines, &header, context)?);

@@ -7,10 +7,10 @@ use msgd_format::catalog::msgid::{Definition, Form, Writer};
 
 use super::Unserved;
 use super::arguments::{Check, Misfit};
-use super::draft::{Draft, Source, conversion_for, label};
+use super::draft::{Draft, Source, label, without_names};
 use super::plural::Plural;
-use crate::Level;
 use crate::context::Context;
+use crate::{Diagnostic, Level};
 
 /// Returns the entries that are served, and their lines.
 pub(super) fn sift(
@@ -44,6 +44,13 @@ pub(super) fn sift(
         }
     }
     unserved.retain(|it| !served.contains(&it.key));
+    let is_idle = !drafts.iter().any(|it| it.is_translated());
+    // Packages install such a `.mo` file for each language that has been begun.
+    if is_idle && source.text.is_some() && !context.out.has_errors() {
+        let cause = "the file has no entry that is translated and not fuzzy";
+        let remedy = "fill in a `msgstr`, and remove any `#, fuzzy` above it";
+        context.report(Diagnostic::warning(source.name, cause, remedy));
+    }
     context.out.unserved = unserved;
     (writer, lines)
 }
@@ -59,21 +66,6 @@ fn expanded(draft: &Draft) -> Cow<'_, Draft> {
         *text = without_names(text);
     }
     Cow::Owned(Draft { is_expanded: new.key != draft.key, ..new })
-}
-
-fn without_names(mut rest: &str) -> String {
-    let mut out = String::new();
-    while let Some(start) = rest.find('%') {
-        let after = rest[start + 1..].trim_start_matches(|c| "0123456789$*.-+ #'I".contains(c));
-        out += &rest[..rest.len() - after.len()];
-        let name = after.strip_prefix('<').and_then(|it| it.split_once('>'));
-        let named = name.and_then(|(name, after)| Some((conversion_for(name)?, after)));
-        let percent = || Some(("%".to_owned(), after.strip_prefix('%')?));
-        let conversion;
-        (conversion, rest) = named.or_else(percent).unwrap_or((String::new(), after));
-        out += &conversion;
-    }
-    out + rest
 }
 
 struct Sieve<'a, 'c> {

@@ -59,6 +59,7 @@ fn a_text_must_take_its_msgids_arguments() {
         ("no-c-format", "%x", "%d.%m.%Y", Served),
         ("no-c-format", "half", "%s", LeftOut),
         ("kde-format", "%1 of %2", "%2s %1", Served),
+        ("kde-format", "%1 of %2", "%2 %1 %s", LeftOut),
         // With no flag, the msgid tells.
         ("", "gone", "%s is gone", LeftOut),
         ("", "sure", "100% sicher", LeftOut),
@@ -74,8 +75,24 @@ fn a_text_must_take_its_msgids_arguments() {
         ("", "%1 of %2", "%1s av %2", Served),
         ("", "%(a)s %(b)d", "%(b)s", Served),
         ("", "%(a)s", "%(c)s", LeftOut),
-        ("", "%r", "%r %r", Served),
-        ("", "got %r of %d", "%r", LeftOut),
+        ("", "%r", "%r %r", NotPython),
+        ("", "got %r of %d", "%r", NotPython),
+        ("", "got %r of %s", "%r", LeftOut),
+        // A program's own printf, or one that is given a stray `%`.
+        ("", "%F%P: bad `%s'", "%F%P: %s ist falsch", Served),
+        ("", "%F%P: bad `%s'", "%F%P: bad %pA", LeftOut),
+        ("", "%P: %s at %d", "%P: %d in %s", LeftOut),
+        ("c-format", "%F%P: bad %s", "%F%P: %d %s", LeftOut),
+        ("c-format", "%pB: %pA", "%pA: %pB", LeftOut),
+        ("c-format", "%pB: %pA", "%2$pA: %1$pB", Served),
+        ("c-format", "%d: 5% of %s", "%s", LeftOut),
+        ("c-format", "%d: 5% of %s", "%d: 5 % von %s", Served),
+        ("", "%s: 100%", "%d %s", LeftOut),
+        ("", "Done 100%", "%1s %d", LeftOut),
+        ("no-c-format", "Ready", "%5n", LeftOut),
+        ("no-python-format", "%d of %s", "%s of %d", LeftOut),
+        ("no-python-format", "Sale", "20% Rabatt", Served),
+        ("c-format", "%s%n", "%s: %n", LeftOut),
         ("", "open {file}", "{Datei} öffnen", NotPython),
         ("", "{start|stop}", "{an|aus}", Served),
     ] {
@@ -107,5 +124,13 @@ fn a_form_for_few_counts_may_say_the_number_in_words() {
             "msgid \"{msgid}\" msgid_plural \"{plural}\" msgstr[0] \"{first}\" msgstr[1] \"{plural}\""
         );
         assert_eq!(fate(rule, flags, &entry), expected, "{rule}, {flags}: {entry}");
+    }
+}
+
+#[test]
+fn bounded_strings_are_compared_up_to_the_limit_on_arguments() {
+    for (count, expected) in [(255, Served), (15_000, LeftOut)] {
+        let entry = format!("msgid \"{0}\" msgstr \"{0}!\"", "%.8s".repeat(count));
+        assert_eq!(fate("", "c-format", &entry), expected);
     }
 }

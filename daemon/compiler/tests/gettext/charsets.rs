@@ -71,3 +71,9 @@ fn a_header_that_is_wrong_gets_a_warning_if_the_text_is_plain_and_else_an_error(
     let stray = [b"# J\xFCrgen\n", source("UTF-8", "für").as_bytes()].concat();
     assert_eq!(entries(&compile(stray)), ["a=für"]);
 }
+
+#[test]
+fn a_backslash_is_one_in_a_set_that_shows_it_as_a_currency_sign() {
+    let source = b"msgid \"\" msgstr \"Content-Type: text/plain; charset=JOHAB\\n\"\nmsgid \"a\" msgstr \"\x88\x61\\t\"";
+    assert_eq!(entries(&compile(source)), ["a=가\t"]);
+}

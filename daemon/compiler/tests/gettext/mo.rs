@@ -4,7 +4,9 @@ use crate::{HEADER, compile_as, entries, msgfmt, said};
 
 fn sample(flags: &[&str]) -> Vec<u8> {
     let entries = "msgid \"a\" msgid_plural \"b\" msgstr[0] \"ä\" msgstr[1] \"ö\"\n\
-                   #, c-format\nmsgid \"%<PRIu64> of %d\" msgstr \"%<PRIu64> von %Id\"\n";
+                   #, c-format\nmsgid \"%<PRIu64> of %d\" msgstr \"%<PRIu64> von %Id\"\n\
+                   #, c-format\nmsgid \"%<PRId64> %s\" msgid_plural \"%<PRId64> %s!\"\n\
+                   msgstr[0] \"%<PRId64>: %s\" msgstr[1] \"%<PRId64>, %s\"\n";
     msgfmt(&format!("{HEADER}{entries}"), flags)
 }
 
@@ -15,7 +17,7 @@ fn both_byte_orders_are_read_with_their_system_dependent_strings() {
     {
         assert_eq!(
             entries(&compile_as("de/shop.mo", sample(flags))),
-            ["%lu of %d=%lu von %Id", "a=ä/ö"]
+            ["%ld %s=%ld: %s/%ld, %s", "%lu of %d=%lu von %Id", "a=ä/ö"]
         );
     }
 }
@@ -29,6 +31,16 @@ fn a_file_that_is_cut_short_or_of_another_kind_is_an_error() {
     let later = [&whole[..6], &[2], &whole[7..]].concat();
     assert!(said(&compile_as("de/shop.mo", later)).contains("revision"));
     assert!(said(&compile_as("pump.mo", "model Pump end Pump;")).contains("not a .mo file"));
+}
+
+#[test]
+fn several_forms_are_kept_though_the_key_has_no_plural() {
+    let mut bytes = msgfmt("msgid \"a\" msgstr \"b|c\"", &[]);
+    let bar = bytes.iter().rposition(|&byte| byte == b'|').unwrap();
+    bytes[bar] = 0;
+    let compiled = compile_as("de/shop.mo", bytes);
+    let source = msgd_compiler::expand(compiled.units[0].block.catalog()).unwrap();
+    assert_eq!(entries(&crate::compile(source)), ["a=b/c"]);
 }
 
 #[test]

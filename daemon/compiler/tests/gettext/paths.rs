@@ -23,6 +23,11 @@ fn the_path_gives_the_domain_and_the_language() {
         ("de/LC_MESSAGES/x-de.po", "de", "", &[], "x-de de", ""),
         ("zh_Hant/LC_TIME/x.po", "", "", &[], "x zh_Hant", ""),
         ("app/po/nds/x.po", "", "", &[], "x nds", ""),
+        ("locale/fil/x.po", "", "", &[], "x fil", ""),
+        ("locale/pt_br/x.po", "", "", &[], "x pt_BR", ""),
+        ("po/qqq/x.po", "qqq", "", &[], "x qqq", ""),
+        ("it/po/ast/x.po", "ast", "", &[], "x ast", ""),
+        ("po/Linux-PAM.po", "", "", &[], "Linux-PAM C", ""),
         ("nds/x.po", "nds", "", &[], "x nds", ""),
         ("zh-Hans/x.po", "", "", &[], "x zh_Hans", ""),
         ("new/x.po", "", "", &[], "x C", ""),
@@ -56,6 +61,9 @@ fn the_path_gives_the_domain_and_the_language() {
 fn a_translation_under_an_unknown_language_is_not_taken_for_a_rewording() {
     for (compiled, cause) in [
         (compile("x-test/LC_MESSAGES/x.po", "de", "", &[]), "`x-test` is not taken for a language"),
+        (compile("de_DE_formal/LC_MESSAGES/x.po", "", "", &[]), "is not taken for a language"),
+        (compile("po/x-test/x.po", "x-test", "", &[]), "is not taken for a language"),
+        (compile("x.po", "", "domain=x.org is where to report", &[]), "is no domain"),
         (compile("x.po", "", "domain=../x", &[]), "is no domain"),
     ] {
         assert!(compiled.has_errors() && said(&compiled).contains(cause), "{}", said(&compiled));
@@ -74,4 +82,19 @@ fn a_broken_file_is_reported_under_its_domain_and_a_template_is_passed_over() {
         ["x.po", "x.MO", "x.pot", "x.po~"].map(|it| Candidate::of(it.as_ref()).is_some()),
         [true, true, false, false]
     );
+}
+
+#[test]
+fn an_expansion_keeps_the_domain_and_the_language() {
+    let compiled = compile_as("app/po/de.po", "# domain=Till\nmsgid \"a\" msgstr \"b\"");
+    let source = msgd_compiler::expand(compiled.units[0].block.catalog()).unwrap();
+    let again = compile_as("elsewhere/de.po", source);
+    assert_eq!((section(&again).domain(), again.language.as_str()), ("Till", "de"));
+}
+
+#[test]
+fn a_source_that_translates_nothing_gets_a_warning_but_a_packages_file_does_not() {
+    let source = "#! fuzzy\nmsgid \"a\" msgstr \"b\"\nmsgid \"c\" msgstr \"\"";
+    assert!(said(&compile_as("de/x.po", source)).contains("de/x.po: the file has no entry that"));
+    assert_eq!(said(&compile_as("de/x.mo", crate::msgfmt(crate::HEADER, &[]))), "");
 }

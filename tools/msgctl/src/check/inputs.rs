@@ -13,6 +13,7 @@ use msgd_compiler::{Candidate, Certainty, Diagnostic, Input, Options, Origin, lo
 use msgd_format::checksum;
 
 use super::coverage::Tally;
+use crate::compile::names::has_type;
 use crate::gettext::stale::{self, Installed};
 use crate::source::{name_of, place_of, read};
 use crate::terminal::wrong_call;
@@ -42,7 +43,7 @@ impl Inputs {
         visited.retain(|directory| real.iter().any(|root| directory.starts_with(root)));
         let listed = visited.iter().flat_map(fs::read_dir).flatten().flatten();
         inputs.problems.extend(listed.filter_map(|entry| misnamed(&entry.path())));
-        for path in paths {
+        for path in paths.iter().filter(|it| !(has_type(it, "pot") && it.is_file())) {
             let root = if path.is_dir() { path.clone() } else { inputs.add_file(path, &found)? };
             if !inputs.roots.contains(&root) {
                 inputs.roots.push(root);

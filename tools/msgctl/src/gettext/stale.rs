@@ -2,8 +2,10 @@
 //! leaves the site's wording unused, and nothing else would say so.
 //!
 //! A package's msgids are those of its installed `.mo` files, in any language, and those of its files
-//! in a catalog directory of lower priority. The daemon does not watch the first, so it cannot do this.
+//! in a catalog directory of lower priority, or compiled in the same. The daemon does not watch the
+//! first, so it cannot do this.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -69,66 +71,83 @@ impl File<'_> {
     }
 }
 
+/// A package's msgids. Its files are read only as far as is needed, and only once.
+struct Package<'a> {
+    keys: BTreeSet<Vec<u8>>,
+    unread: Box<dyn Iterator<Item = Vec<Vec<u8>>> + 'a>,
+}
+
+impl<'a> Package<'a> {
+    fn new(served: Vec<&'a File<'a>>, mut installed: Vec<&'a PathBuf>) -> Self {
+        // The fullest files first, so that few need be read.
+        installed.sort_by_cached_key(|path| Reverse(fs::metadata(path).map_or(0, |it| it.len())));
+        let installed = installed.into_iter().filter_map(|it| keys_of_mo(&read_file(it).ok()?));
+        let unread = Box::new(served.into_iter().map(File::keys).chain(installed));
+        Self { keys: BTreeSet::new(), unread }
+    }
+
+    fn lacks(&mut self, key: &[u8]) -> bool {
+        while !self.keys.contains(key) {
+            let Some(more) = self.unread.next() else { return !self.keys.is_empty() };
+            self.keys.extend(more);
+        }
+        false
+    }
+}
+
 /// The warnings for the catalog `name`, which has these `files`.
 pub fn find(name: &str, files: &[File<'_>], installed: &mut Installed) -> Vec<Diagnostic> {
-    let mut warnings = Vec::new();
-    for file in files.iter().filter(|it| has_type(it.path, "po")) {
-        let is_packages = |other: &&File<'_>| match has_type(other.path, "mo") {
-            true => other.rank >= file.rank && other.path != file.path.with_extension("mo"),
-            false => other.rank > file.rank && has_type(other.path, "po"),
+    if !files.iter().any(|it| has_type(it.path, "po")) {
+        return Vec::new();
+    }
+    let is_compiled = |it: &File<'_>| it.path.with_extension("mo").is_file();
+    let all: Vec<(&File<'_>, bool)> = files.iter().map(|it| (it, is_compiled(it))).collect();
+    let (installed, mut packages, mut warnings) = (installed.of(name), HashMap::new(), Vec::new());
+    for &(file, is_own) in all.iter().filter(|it| has_type(it.0.path, "po")) {
+        let is_packages = |(other, is_compiled): &&(&File<'_>, bool)| {
+            other.rank > file.rank || other.rank == file.rank && *is_compiled && !is_own
         };
-        let (lower, installed): (Vec<_>, _) =
-            (files.iter().filter(is_packages).collect(), installed.of(name));
-        if !lower.is_empty() || !installed.is_empty() {
-            warnings.extend(of_override(file, &lower, installed).unwrap_or_default());
+        let lower: Vec<_> = all.iter().filter(is_packages).map(|it| it.0).collect();
+        let has_package = !lower.is_empty() || !installed.is_empty();
+        let Some(unit) = has_package.then(|| file.compile().units.pop()).flatten() else {
+            continue;
+        };
+        let Some(section) = unit.block.catalog().msgids() else { continue };
+        let (domain, name) = (section.domain(), file.path.to_string_lossy());
+        let own: Vec<&PathBuf> = installed.iter().filter(|it| stem(it) == domain).collect();
+        if let ([], [], [other, ..]) = (&own[..], &lower[..], installed) {
+            let cause =
+                format!("the installed domain is `{}`, and letter case matters", stem(other));
+            warnings.push(Diagnostic::warning(&name, cause, "rename the file"));
+        }
+        let package = packages
+            .entry((domain.to_owned(), file.rank, is_own))
+            .or_insert_with(|| Package::new(lower, own));
+        let keys = unit.lines.iter().zip(section.entries().map(|it| it.key()));
+        let missing: BTreeSet<_> = keys.filter(|(_, key)| package.lacks(key)).collect();
+        for (at, (&line, key)) in missing.into_iter().enumerate() {
+            let others = package.keys.iter().take_while(|_| at < SUGGESTED);
+            let (cause, remedy) = explain(super::text(key), domain, others);
+            warnings.push(Diagnostic::warning(&name, cause, remedy).on_line(line));
         }
     }
     warnings
 }
 
-fn of_override(
-    file: &File<'_>,
-    lower: &[&File<'_>],
-    installed: &[PathBuf],
-) -> Option<Vec<Diagnostic>> {
-    let (unit, name) = (file.compile().units.pop()?, file.path.to_string_lossy());
-    let section = unit.block.catalog().msgids()?;
-    let domain = section.domain();
-    let mut own: Vec<&PathBuf> = installed.iter().filter(|it| stem(it) == domain).collect();
-    if own.is_empty() && lower.is_empty() {
-        let cause = format!(
-            "the installed domain is `{}`, and letter case matters",
-            stem(installed.first()?)
-        );
-        return Some(vec![Diagnostic::warning(&name, cause, "rename the file")]);
-    }
-    // The fullest files first, so that few need be read.
-    own.sort_by_cached_key(|path| std::cmp::Reverse(fs::metadata(path).map_or(0, |it| it.len())));
-    let installed = own.into_iter().filter_map(|path| keys_of_mo(&read_file(path).ok()?));
-    let mut packages = lower.iter().map(|it| it.keys()).chain(installed);
-
-    let mut missing: HashMap<&[u8], u32> =
-        section.entries().map(|it| it.key()).zip(unit.lines.iter().copied()).collect();
-    let mut known = Vec::new();
-    while let Some(keys) = (!missing.is_empty()).then(|| packages.next()).flatten() {
-        keys.iter().for_each(|key| _ = missing.remove(&key[..]));
-        known = if keys.len() > known.len() { keys } else { known };
-    }
-    let missing: BTreeSet<_> = missing.into_iter().map(|(key, line)| (line, key)).collect();
-    let warning = |(at, (line, key)): (usize, (u32, &[u8]))| {
-        let (key, others) = (super::text(key), known.iter().map(|it| super::text(it)));
-        let cause = format!(
-            "the package does not have {}, as far as the translations of `{domain}` show",
-            label(key)
-        );
-        let near = if at < SUGGESTED { nearest(key, others) } else { Vec::new() };
-        let remedy = match near.first() {
-            Some(near) => {
-                format!("write the msgid as the program has it now, which may be {}", label(near))
-            }
-            None => "write the msgid as the program has it now, or remove the entry".to_owned(),
-        };
-        Diagnostic::warning(&name, cause, remedy).on_line(line)
+fn explain<'a>(
+    key: &str,
+    domain: &str,
+    others: impl Iterator<Item = &'a Vec<u8>>,
+) -> (String, String) {
+    let cause = format!(
+        "the package does not have {}, as far as the translations of `{domain}` show",
+        label(key)
+    );
+    let remedy = match nearest(key, others.map(|it| super::text(it))).first() {
+        Some(near) => {
+            format!("write the msgid as the program has it now, which may be {}", label(near))
+        }
+        None => "write the msgid as the program has it now, or remove the entry".to_owned(),
     };
-    (!known.is_empty()).then(|| missing.into_iter().enumerate().map(warning).collect())
+    (cause, remedy)
 }

@@ -62,11 +62,14 @@ fn used(slots: &[Kind]) -> usize {
 }
 
 /// `%.8s` may be given eight bytes with no NUL after them. A model that reads a string twice vouches
-/// for the longer read.
+/// for the longer read. Each string takes a pass over the model, so their number is limited.
 fn reads_past_a_bound(text: &[u8], model: &[u8]) -> bool {
     let bound = |slot| strings(model).filter(|it| it.0 == slot).map(|(_, most)| most).max();
     let is_bounded = strings(model).any(|(_, most)| most != usize::MAX);
-    is_bounded && strings(text).any(|(slot, most)| bound(slot).is_some_and(|bound| most > bound))
+    is_bounded
+        && strings(text).enumerate().any(|(count, (slot, most))| {
+            count >= TemplateBuilder::MAX_SLOTS || bound(slot).is_some_and(|bound| most > bound)
+        })
 }
 
 /// Each string's argument, and the most that is read of it.

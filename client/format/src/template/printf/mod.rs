@@ -2,6 +2,8 @@
 
 mod allowance;
 mod conversion;
+#[doc(hidden)]
+pub mod dialect;
 mod float;
 mod guard;
 pub(super) mod write;
@@ -69,31 +71,6 @@ pub fn is_plain(text: &str) -> bool {
         Meaning::Reads(_) => !is_prose(text, span.start, span.end),
         meaning => meaning != Meaning::Unknown,
     })
-}
-
-/// Whether each `%` begins one of printf's conversions, and none reads as prose.
-#[doc(hidden)]
-pub fn is_format(text: &str) -> bool {
-    conversions(text.as_bytes()).all(|(span, conversion)| match conversion.meaning() {
-        Meaning::Reads(_) => !is_prose(text, span.start, span.end),
-        Meaning::Percent => span.len() == 2,
-        meaning => meaning == Meaning::Inert && conversion.letter == b'm' && span.len() == 2,
-    })
-}
-
-/// Whether the text ends within a conversion, which makes printf fail.
-#[doc(hidden)]
-pub fn is_cut_short(text: &[u8]) -> bool {
-    conversions(text).any(|(_, conversion)| conversion.letter == 0)
-}
-
-/// How often the text has `%` and this letter as a conversion that no one would take for prose.
-/// `%1s` is also how Qt and KDE put a letter after an argument.
-#[doc(hidden)]
-pub fn count_of(text: &str, letter: u8) -> usize {
-    let is_qt = |it: &Conversion| matches!(it.width, Some(Amount::Fixed(..10))) && !it.flags.left;
-    let own = conversions(text.as_bytes()).filter(|(_, it)| it.letter == letter && !is_qt(it));
-    own.filter(|(span, _)| !is_prose(text, span.start, span.end)).count()
 }
 
 /// printf takes the blank in `50% done` and `% of all` for a flag. People do not.

@@ -9,7 +9,7 @@ mod python;
 mod uses;
 
 use msgd_format::catalog::msgid::Form;
-use msgd_format::template::printf::{self, Demand};
+use msgd_format::template::printf::{self, Demand, dialect};
 
 use super::draft::Draft;
 use super::plural::Plural;
@@ -38,12 +38,14 @@ enum Style {
     Php,
     /// It is said to be no format of printf's kind.
     Prose,
+    /// It is said not to be Python's, which leaves the rest to be guessed.
+    NotPython,
     /// Its `%` is of another kind: `%1`.
     Foreign,
 }
 
 /// A style's first flag is the one that is stored.
-const FLAGS: [(&str, Style); 15] = [
+const FLAGS: [(&str, Style); 14] = [
     ("c-format", Style::C),
     ("possible-c-format", Style::C),
     ("python-format", Style::Python),
@@ -53,8 +55,7 @@ const FLAGS: [(&str, Style); 15] = [
     ("php-format", Style::Php),
     ("possible-php-format", Style::Php),
     ("no-c-format", Style::Prose),
-    ("no-python-format", Style::Prose),
-    ("no-php-format", Style::Prose),
+    ("no-python-format", Style::NotPython),
     ("kde-format", Style::Foreign),
     ("kde-kuit-format", Style::Foreign),
     ("qt-format", Style::Foreign),
@@ -126,13 +127,15 @@ impl<'a> Check<'a> {
         };
         for style in &self.styles {
             match style {
-                Style::C if !printf::is_plain(model) => as_prose(text, model),
+                Style::C if !printf::is_plain(model) => as_dialect(text, model),
                 Style::C => as_c(text, model, may_omit),
                 Style::Python => strictly(python::percents, "Python"),
                 Style::Braces => strictly(python::braces, "Python"),
                 Style::Php => strictly(php::conversions, "PHP"),
                 Style::Prose => as_prose(text, model),
-                Style::Foreign => Ok(()),
+                Style::NotPython if self.styles.len() == 1 => guessing(text, model).map(drop),
+                Style::NotPython => Ok(()),
+                Style::Foreign => adds_no_pointer(text, model, true),
             }?;
         }
         if self.styles.is_empty() { guessing(text, model) } else { Ok(false) }
@@ -147,21 +150,29 @@ fn guessing(text: &str, model: &str) -> Result<bool, Misfit> {
     let breaks_braces = fields.is_some_and(|it| by_python(python::braces, &it).is_err());
     let percents = python::percents(model);
     if printf::is_excused(text.as_bytes(), model.as_bytes(), false) {
-        Ok(breaks_braces)
-    } else if printf::is_format(model) {
+        // It is a date pattern to C, and may yet be a format to Python: `%r of %d`.
+    } else if dialect::is_format(model) {
         as_c(text, model, true)?;
-        Ok(breaks_braces || percents.is_some_and(|it| by_python(python::percents, &it).is_err()))
-    } else if let Some(theirs) = percents.filter(|_| !model.contains("% ")) {
-        by_python(python::percents, &theirs).map(|()| breaks_braces)
+    } else if let Some(theirs) = percents.as_ref().filter(|_| !model.contains("% ")) {
+        by_python(python::percents, theirs)?;
+    } else if dialect::spellings(model, true, dialect::is_qt(model)).any(|it| it.letter == b's') {
+        return as_dialect(text, model).map(|()| breaks_braces);
     } else {
-        as_prose(text, model).map(|()| breaks_braces)
+        return as_prose(text, model).map(|()| breaks_braces);
     }
+    Ok(breaks_braces || percents.is_some_and(|it| by_python(python::percents, &it).is_err()))
 }
 
 fn as_c(text: &str, model: &str, may_omit: bool) -> Result<(), Misfit> {
     let (ours, theirs) = (text.as_bytes(), model.as_bytes());
     let takes_none = printf::demand(theirs) == Demand::Nothing;
-    if printf::is_excused(ours, theirs, false) || text == model {
+    let has_suffix = |text| dialect::spellings(text, false, false).any(|it| it.suffix.is_some());
+    if printf::demand(ours) == Demand::Writes && printf::demand(theirs) == Demand::Writes {
+        Err(Misfit::new(
+            "it has a `%n`, which stops a fortified program unless the text is in its own read-only memory",
+            "remove the entry",
+        ))
+    } else if printf::is_excused(ours, theirs, false) || text == model {
         Ok(())
     } else if takes_none && printf::demand(ours) != Demand::Nothing {
         Err(Misfit::new(
@@ -173,21 +184,47 @@ fn as_c(text: &str, model: &str, may_omit: bool) -> Result<(), Misfit> {
             "printf would read other arguments for it than for its msgid",
             "give it the msgid's conversions, and number them as in `%2$s` to change their order",
         ))
-    } else if printf::is_cut_short(ours) && !takes_none && !printf::is_cut_short(theirs) {
+    } else if dialect::is_cut_short(ours) && !takes_none && !dialect::is_cut_short(theirs) {
         Err(Misfit::new("it ends in a `%`, which makes printf fail", "write `%%`"))
     } else if !may_omit && printf::count(ours) != printf::count(theirs) {
         Err(Misfit::new(
             "it leaves out an argument of its msgid's",
             "put it back; `%.0s` takes a string and shows nothing",
         ))
+    } else if has_suffix(model) && !text.contains('$') {
+        as_dialect(text, model)
     } else {
         Ok(())
     }
 }
 
-/// If the text goes to printf after all, it must follow no pointer that the msgid would not.
+/// The msgid is for something like printf, which has conversions of its own or puts up with a stray
+/// `%`. Nothing is known of their arguments, so up to its last pointer the text must have the same.
+fn as_dialect(text: &str, model: &str) -> Result<(), Misfit> {
+    let (has_prose, is_qt) = (model.contains("% ") || model.ends_with('%'), dialect::is_qt(model));
+    let [ours, theirs] =
+        [text, model].map(|it| dialect::spellings(it, has_prose, is_qt).collect::<Vec<_>>());
+    let end = ours.iter().rposition(|it| b"sSnp".contains(&it.letter)).map_or(0, |at| at + 1);
+    let is_reordered = text.contains('$') && printf::fits(text.as_bytes(), model.as_bytes());
+    if theirs.starts_with(&ours[..end]) || is_reordered {
+        return Ok(());
+    }
+    Err(Misfit::new(
+        "its conversions are not its msgid's, in the same order",
+        "give it the msgid's; or, if no program formats it, put `#, no-c-format` before it",
+    ))
+}
+
 fn as_prose(text: &str, model: &str) -> Result<(), Misfit> {
-    let is_added = |letter: &u8| printf::count_of(text, *letter) > printf::count_of(model, *letter);
+    adds_no_pointer(text, model, dialect::is_qt(model))
+}
+
+/// If the text goes to printf after all, it must follow no pointer that the msgid would not.
+fn adds_no_pointer(text: &str, model: &str, is_qt: bool) -> Result<(), Misfit> {
+    let count = |text, letter| {
+        dialect::spellings(text, true, is_qt).filter(|it| it.letter == letter).count()
+    };
+    let is_added = |letter: &u8| count(text, *letter) > count(model, *letter);
     match b"sn".iter().find(|letter| is_added(letter)) {
         Some(&letter) => Err(Misfit::new(
             format!("it has a `%{}` that its msgid lacks", char::from(letter)),

@@ -119,7 +119,7 @@ impl<'a> Parser<'a> {
             let line = self.take_line();
             if line.starts_with("#~") {
                 flags.clear();
-            } else if let Some(words) = line.strip_prefix("#,").or(line.strip_prefix("#=")) {
+            } else if let Some(words) = line[1..].strip_prefix([',', '=', '!']) {
                 let words = words.replace("range: ", "range:");
                 let words = words.split([',', ' ', '\t', '\n', '\r']).filter(|it| !it.is_empty());
                 flags.extend(words.map(str::to_owned));
