@@ -84,6 +84,9 @@ fn each_console_example_prints_what_it_shows() {
         );
         shell.env("PKG_CONFIG_PATH", site.save("pkgconfig/msgd.pc", package).with_file_name(""));
         let out = shell.args(["-c", &script]).run().out;
+        // At a terminal, bash does not number its lines.
+        let out =
+            (1..9).fold(out, |out, line| out.replace(&format!("bash: line {line}:"), "bash:"));
         let printed =
             out.split(NEXT).skip(1).map(str::trim_end).chain(std::iter::repeat("(not run)"));
         for ((command, shown), printed) in steps.iter().zip(printed) {

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use msgd_format::catalog::msgid::{Definition, Key, Section};
 
+use super::draft::GLUE;
 use super::po::string::ESCAPES;
 
 /// The source of one entry, after a blank line.
@@ -24,7 +25,7 @@ pub fn entry(Definition { key, plural, flags, forms }: &Definition<'_>) -> Strin
 
 /// The header, which now names UTF-8, and the domain and the language.
 pub fn heading(section: Section<'_>) -> String {
-    let header = section.header();
+    let header = section.header().replace(GLUE, "\u{FFFD}");
     let mut header = match header.split_once("charset=") {
         Some((before, rest)) => {
             format!(

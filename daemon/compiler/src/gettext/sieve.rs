@@ -7,7 +7,7 @@ use msgd_format::catalog::msgid::{Definition, Form, Writer};
 
 use super::Unserved;
 use super::arguments::{Check, Misfit};
-use super::draft::{Draft, Source, label, without_names};
+use super::draft::{Draft, GLUE, Source, label, without_names};
 use super::plural::Plural;
 use crate::context::Context;
 use crate::{Diagnostic, Level};
@@ -128,6 +128,14 @@ impl Sieve<'_, '_> {
                 "it has bytes that are not in the file's character set",
                 "mend its source, and make the file again",
             )),
+            None if draft.strings().skip(1).any(|it| it.contains(GLUE))
+                || draft.msgid().contains(GLUE) =>
+            {
+                Err(Misfit::new(
+                    "it has a byte 04 that parts no context from its msgid",
+                    "make the file again with msgfmt",
+                ))
+            }
             _ if draft.forms.len() > 2 && !self.rule.is_given => Err(Misfit::new(
                 "it has more forms than English, and the header has no rule to choose among them",
                 "give the header a `Plural-Forms` line",

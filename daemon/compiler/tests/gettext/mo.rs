@@ -34,13 +34,15 @@ fn a_file_that_is_cut_short_or_of_another_kind_is_an_error() {
 }
 
 #[test]
-fn several_forms_are_kept_though_the_key_has_no_plural() {
-    let mut bytes = msgfmt("msgid \"a\" msgstr \"b|c\"", &[]);
-    let bar = bytes.iter().rposition(|&byte| byte == b'|').unwrap();
-    bytes[bar] = 0;
-    let compiled = compile_as("de/shop.mo", bytes);
-    let source = msgd_compiler::expand(compiled.units[0].block.catalog()).unwrap();
-    assert_eq!(entries(&crate::compile(source)), ["a=b/c"]);
+fn what_no_source_could_hold_is_kept_or_left_out_so_that_the_file_expands() {
+    for (byte, expected) in [(0, &["a=b/c"][..]), (4, &[])] {
+        let mut bytes = msgfmt("msgid \"a\" msgstr \"b|c\"", &[]);
+        let bar = bytes.iter().rposition(|&byte| byte == b'|').unwrap();
+        bytes[bar] = byte;
+        let compiled = compile_as("de/shop.mo", bytes);
+        let source = msgd_compiler::expand(compiled.units[0].block.catalog()).unwrap();
+        assert_eq!(entries(&crate::compile(source)), expected);
+    }
 }
 
 #[test]
