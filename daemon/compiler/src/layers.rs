@@ -57,8 +57,13 @@ pub struct Layered {
 }
 
 /// Applies `layers`, lowest priority first, to `base`. Those in the base's language are overrides.
+/// gettext's files are never merged, so they come back as they are.
 pub fn apply(base: &Block, layers: &[Layer<'_>]) -> Layered {
     let mut notes = Vec::new();
+    if base.catalog().msgids().is_some() {
+        let blocks = [base].into_iter().chain(layers.iter().map(|it| &it.unit.block));
+        return Layered { blocks: blocks.cloned().collect(), notes };
+    }
     let mut by_language: BTreeMap<Language, Vec<Layer<'_>>> = BTreeMap::new();
     for &layer in layers {
         by_language.entry(layer.unit.block.catalog().language()).or_default().push(layer);

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use msgd_format::catalog::msgid::{Definition, Key, Section};
 
 use super::draft::GLUE;
+use super::header::AFTER_CHARSET;
 use super::po::string::ESCAPES;
 
 /// The source of one entry, after a blank line.
@@ -30,7 +31,7 @@ pub fn heading(section: Section<'_>) -> String {
         Some((before, rest)) => {
             format!(
                 "{before}charset=UTF-8{}",
-                rest.trim_start_matches(|c: char| !c.is_whitespace())
+                rest.trim_start_matches(|c| !AFTER_CHARSET.contains(&c))
             )
         }
         None => format!("Content-Type: text/plain; charset=UTF-8\n{header}"),

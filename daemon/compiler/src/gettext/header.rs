@@ -2,6 +2,8 @@
 
 use msgd_format::Language;
 
+pub(super) const AFTER_CHARSET: [char; 6] = [' ', '\t', '\r', '\n', ';', '"'];
+
 #[derive(Default)]
 pub(super) struct Header(pub String);
 
@@ -9,9 +11,7 @@ impl Header {
     /// `CHARSET` is what a template leaves for the translator to fill in.
     pub fn charset(&self) -> Option<&str> {
         let rest = self.0.split_once("charset=")?.1.trim_start_matches([' ', '"']);
-        rest.split([' ', '\t', '\r', '\n', ';', '"'])
-            .next()
-            .filter(|it| !["", "CHARSET"].contains(it))
+        rest.split(AFTER_CHARSET).next().filter(|it| !["", "CHARSET"].contains(it))
     }
 
     /// As it is written.

@@ -1,4 +1,5 @@
 use msgd_compiler::gettext::Home;
+use msgd_compiler::layers::{self, Layer};
 use msgd_compiler::{Candidate, Compiled, Input, Options, Origin, compile_at};
 
 use crate::{compile_as, said, section};
@@ -97,4 +98,11 @@ fn a_source_that_translates_nothing_gets_a_warning_but_a_packages_file_does_not(
     let source = "#! fuzzy\nmsgid \"a\" msgstr \"b\"\nmsgid \"c\" msgstr \"\"";
     assert!(said(&compile_as("de/x.po", source)).contains("de/x.po: the file has no entry that"));
     assert_eq!(said(&compile_as("de/x.mo", crate::msgfmt(crate::HEADER, &[]))), "");
+}
+
+#[test]
+fn files_that_are_laid_over_each_other_come_back_as_they_are() {
+    let [base, over] = ["x.po", "de/x.po"].map(|it| compile(it, "", "", &[]).units.remove(0));
+    let layered = layers::apply(&base.block, &[Layer { file: "de/x.po", unit: &over }]);
+    assert_eq!(layered.blocks, [base.block, over.block]);
 }
