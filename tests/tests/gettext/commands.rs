@@ -186,6 +186,19 @@ fn check_and_status_name_an_override_whose_msgid_the_package_no_longer_has() {
 }
 
 #[test]
+fn a_packages_own_sources_are_not_taken_for_overrides_and_a_template_is_passed_over() {
+    let site = Site::new();
+    for (language, last) in [("de", "x"), ("fr", "")] {
+        let source = po("", &[("a", "x"), ("b", last)]);
+        save_mo(&site, &format!("catalogs/{language}/LC_MESSAGES/shop.mo"), &source);
+        site.save(&format!("catalogs/{language}/LC_MESSAGES/shop.po"), source);
+    }
+    site.save("shop.pot", "");
+    let outcome = msgctl(&site, "check,catalogs,shop.pot").exits(0);
+    assert!((outcome.out + &outcome.err).contains("0 errors, 0 warnings"));
+}
+
+#[test]
 fn check_counts_what_is_missing_and_left_out_and_strict_makes_that_an_error() {
     let site = Site::new();
     site.save("catalogs/de/shop.po", po("", &[("a", "a"), ("b", ""), ("c %d", "c %s")]));

@@ -235,6 +235,18 @@ fn a_served_text_in_another_script_does_not_hide_an_installed_one() {
 }
 
 #[test]
+fn a_language_that_had_nothing_served_gets_what_comes_later() {
+    let site = Site::new();
+    site.save("catalogs/ru/shop.po", po("", &[("a", "да")]));
+    let _daemon = site.start();
+    let mut program = asker(&site, GERMAN);
+    assert_answers(&mut program, &[("get,a", "=a"), ("setenv,LANGUAGE,ru", ""), ("get,a", "да")]);
+    assert_answers(&mut program, &[("setenv,LANGUAGE,de", ""), ("raise", ""), ("get,a", "=a")]);
+    edit(&site, "catalogs/de/shop.po", po("", &[("a", "ja")]));
+    assert_answers(&mut program, &[("get,a", "ja")]);
+}
+
+#[test]
 fn a_relative_binding_follows_the_working_directory() {
     let site = shop();
     let _daemon = site.start();

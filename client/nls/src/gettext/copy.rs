@@ -120,10 +120,10 @@ impl Copy {
     pub fn recall(
         call: Call<'_>,
         locale: Locale,
-        version: impl FnOnce() -> Version,
+        version: Version,
     ) -> Option<(&'static Self, Text)> {
         let copy = hint(call, locale)?.get()?;
-        if !copy.is_confirmed(version(), locale) || !call.asks_for(&copy.key) {
+        if !copy.is_confirmed(version, locale) || !call.asks_for(&copy.key) {
             return None;
         }
         copy.form(call.count()).filter(|it| it.1).map(|it| (copy, it.0.as_ptr()))

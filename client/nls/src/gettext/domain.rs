@@ -20,7 +20,7 @@ pub struct Domain {
     pub number: u64,
     pub directory: Slot<Kept>,
     pub codeset: Slot<Kept>,
-    views: Views,
+    pub views: Views,
     /// The C library's count of changes when it last gave this as its default.
     default_at: AtomicI32,
 }

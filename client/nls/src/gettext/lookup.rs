@@ -29,8 +29,12 @@ pub fn answer(call: Call<'_>) -> Text {
         return theirs();
     };
     let pinned = client.pin();
-    if let Some((copy, text)) = Copy::recall(call, locale, || pinned.version())
-        && domain.is_in(copy.view, call.category, locale)
+    let (version, is_in) = (pinned.version(), |view| domain.is_in(view, call.category, locale));
+    if domain.views.idle(version).is_some_and(|view| is_in(view) && is_wished(view, locale)) {
+        return Some(theirs()).filter(|&text| !is_empty(text)).unwrap_or(call.original());
+    }
+    if let Some((copy, text)) = Copy::recall(call, locale, version)
+        && is_in(copy.view)
         && (!copy.is_rewording || is_wished(copy.view, locale) && may_reword())
     {
         return text;
@@ -89,6 +93,7 @@ impl Lookup<'_> {
     fn in_order(&self, msgid: &[u8]) -> Option<Text> {
         let view = self.served.domain.view(self.call.category, self.locale);
         let Some(view) = view.filter(|view| self.served.has_files(view)) else {
+            view.inspect(|view| view.note_idle(self.served.version()));
             return self.packaged().filter(|&text| !is_empty(text));
         };
         if msgid.is_empty() {

@@ -2,11 +2,11 @@
 
 use std::ffi::{CStr, c_char, c_int};
 use std::ptr;
-use std::sync::atomic::AtomicI64;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicI64, AtomicU64};
 
 use msgd_client::memory::{self, NoMemory};
-use msgd_client::{PathBuffer, is_privileged, with_first_variable};
+use msgd_client::{PathBuffer, Version, is_privileged, with_first_variable};
 use msgd_format::Language;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
@@ -82,6 +82,8 @@ pub struct View {
     pub category: c_int,
     /// The C library's count of changes when the process's own locale was last seen to be this one.
     seen_at: AtomicI64,
+    /// The last version that was seen to serve no file for it.
+    idle_in: AtomicU64,
     pub bindings: Bindings,
     locale: &'static Kept,
     /// `LC_CTYPE` gives the encoding, and the spelling of what that lacks.
@@ -102,6 +104,12 @@ pub struct Views {
 impl Views {
     pub const fn new() -> Self {
         Self { all: Trie::new(), last: Slot::new() }
+    }
+
+    /// The one that was last asked in, if this version is known to serve nothing for it.
+    #[inline(always)]
+    pub fn idle(&self, version: Version) -> Option<&'static View> {
+        self.last.get().filter(|view| view.idle_in.load(Relaxed) == version.0)
     }
 
     /// The calling thread's. `None` for want of memory.
@@ -125,6 +133,7 @@ impl Views {
                 domain,
                 category,
                 seen_at,
+                idle_in: AtomicU64::new(u64::MAX),
                 bindings,
                 locale,
                 characters,
@@ -165,6 +174,12 @@ impl View {
             && wish::present() == Some(self.wish);
         changes.filter(|_| is_so).inspect(|&changes| self.seen_at.store(changes, Relaxed));
         is_so
+    }
+
+    pub fn note_idle(&self, version: Version) {
+        if self.idle_in.load(Relaxed) != version.0 {
+            self.idle_in.store(version.0, Relaxed);
+        }
     }
 
     /// Whether the installed files are others after a `chdir`.
