@@ -63,6 +63,10 @@ fn left_out(site: &Site) -> BTreeSet<(String, String, String)> {
     report["coverage"].as_array().unwrap().iter().flat_map(of_row).collect()
 }
 
+fn served(site: &Site, domain: &str, language: &str, msgid: &str) -> String {
+    site.msgctl(["get", "--catalog", domain, "--language", language, "--msgid", msgid]).out
+}
+
 #[test]
 fn only_entries_that_are_left_out_for_a_stated_reason_differ() {
     let (site, plan) = (Site::new(), plan());
@@ -113,6 +117,11 @@ fn only_entries_that_are_left_out_for_a_stated_reason_differ() {
                         "`msgctl check` says that it is left out"
                     }
                     b'E' => "glibc shows an empty text",
+                    b'M' if codeset != "UTF-8"
+                        && served(&site, domain, wish, &shown).contains('％') =>
+                    {
+                        "conversion would give it a `%`"
+                    }
                     _ => {
                         unexplained
                             .push(format!("{} {wish} {domain} {codeset}: {shown:?}", kind as char));

@@ -147,7 +147,8 @@ fn explain<'a>(
         Some(near) => {
             format!("write the msgid as the program has it now, which may be {}", label(near))
         }
-        None => "write the msgid as the program has it now, or remove the entry".to_owned(),
+        None => "write the msgid as the program has it now, or move the entry to its own domain"
+            .to_owned(),
     };
     (cause, remedy)
 }
