@@ -4,7 +4,7 @@ use std::fs::{self, File};
 
 use msgd_tests::{Site, built};
 
-use crate::program::{Program, asker, with_catalog};
+use crate::program::{asker, with_catalog};
 
 fn read(site: &Site, catalog: &str, ids: &[&str]) -> Vec<String> {
     let mut command = asker(site, "C");
