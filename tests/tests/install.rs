@@ -177,7 +177,7 @@ fn the_manuals_describe_the_public_commands_and_no_others() {
     site.msgctl(["manuals", "share"]).success();
     let read = |name: &str| fs::read_to_string(site.path("share").join(name)).unwrap();
     assert!(read("man/man8/msgd.8").contains(".SH SIGNALS\n.TP\n\\fBHUP\\fR\n"));
-    assert!(read("man/man1/msgctl-run.1").contains(r"<DIR>... [\-\- <COMMAND>...]"));
+    assert!(read("man/man1/msgctl-run.1").contains(r"[DIR]... [\-\- <COMMAND>...]"));
     assert!(!files_in(&site.path("share")).contains("manuals"));
 
     let complete = "source share/bash-completion/completions/msgctl
