@@ -95,6 +95,8 @@ static void look_up(void)
         printf("%s%s", kept, kept == gettext(msgid) ? ", as ever" : "");
     else if (is("null"))
         show(gettext(word[4]) || ngettext(word[4], "many", 2) ? "not null" : NULL);
+    else if (is("noplural"))
+        printf("%s", ngettext(msgid, word[4], 2) ? "not null" : "NULL");
     else if (is("every"))
         printf("%s %s %s %s %s %s %s %s", gettext(msgid), dgettext("shop", msgid), __dgettext(NULL, msgid),
                dcgettext("shop", msgid, LC_MESSAGES), __dcgettext(NULL, msgid, LC_MESSAGES), ngettext(msgid, "s", 2),

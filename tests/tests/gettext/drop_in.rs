@@ -242,6 +242,7 @@ fn a_language_that_had_nothing_served_gets_what_comes_later() {
     let mut program = asker(&site, GERMAN);
     assert_answers(&mut program, &[("get,a", "=a"), ("setenv,LANGUAGE,ru", ""), ("get,a", "да")]);
     assert_answers(&mut program, &[("setenv,LANGUAGE,de", ""), ("raise", ""), ("get,a", "=a")]);
+    assert_answers(&mut program, &[("noplural,a", "NULL")]);
     edit(&site, "catalogs/de/shop.po", po("", &[("a", "ja")]));
     assert_answers(&mut program, &[("get,a", "ja")]);
 }

@@ -31,7 +31,7 @@ pub fn answer(call: Call<'_>) -> Text {
     let pinned = client.pin();
     let (version, is_in) = (pinned.version(), |view| domain.is_in(view, call.category, locale));
     if domain.views.idle(version).is_some_and(|view| is_in(view) && is_wished(view, locale)) {
-        return Some(theirs()).filter(|&text| !is_empty(text)).unwrap_or(call.original());
+        return passed_on(call, locale);
     }
     if let Some((copy, text)) = Copy::recall(call, locale, version)
         && is_in(copy.view)
@@ -77,16 +77,10 @@ impl Lookup<'_> {
     #[inline(always)]
     fn run(&self) -> Text {
         let msgid = self.call.msgid();
-        let text = match self.served.may_have(msgid) {
-            true => keeping_errno(|| self.in_order(msgid)),
-            false => self.packaged().filter(|&text| !is_empty(text)),
-        };
-        text.unwrap_or(self.call.original())
-    }
-
-    #[inline(always)]
-    fn packaged(&self) -> Option<Text> {
-        (!self.locale.is_c()).then(|| self.call.theirs()).filter(|&it| it != self.call.original())
+        match self.served.may_have(msgid) {
+            true => keeping_errno(|| self.in_order(msgid)).unwrap_or(self.call.original()),
+            false => passed_on(self.call, self.locale),
+        }
     }
 
     #[inline(never)]
@@ -94,16 +88,16 @@ impl Lookup<'_> {
         let view = self.served.domain.view(self.call.category, self.locale);
         let Some(view) = view.filter(|view| self.served.has_files(view)) else {
             view.inspect(|view| view.note_idle(self.served.version()));
-            return self.packaged().filter(|&text| !is_empty(text));
+            return Some(passed_on(self.call, self.locale));
         };
         if msgid.is_empty() {
-            return self.packaged().or_else(|| self.header(view));
+            return packaged(self.call, self.locale).or_else(|| self.header(view));
         }
         let (key, mut is_first) = (Key::whole(msgid), true);
         let translated = self.first(view, Kind::Translation, key, &mut is_first);
         let (copy, text) = match translated {
             Some((copy, text)) if !copy.is_second_best => (copy, text),
-            _ => match self.packaged() {
+            _ => match packaged(self.call, self.locale) {
                 Some(text) if !is_empty(text) => return Some(text),
                 packaged => {
                     is_first &= packaged.is_none();
@@ -145,6 +139,18 @@ impl Lookup<'_> {
         let header = file.header();
         Some(shown(header.as_bytes(), &view.encoder(header.is_ascii())).ok()??.as_ptr())
     }
+}
+
+/// The C library's translation, if it has one.
+#[inline(always)]
+fn packaged(call: Call<'_>, locale: Locale) -> Option<Text> {
+    (!locale.is_c()).then(|| call.theirs()).filter(|&it| it != call.original())
+}
+
+/// The answer in a served domain that has no entry for the call.
+#[inline(always)]
+fn passed_on(call: Call<'_>, locale: Locale) -> Text {
+    packaged(call, locale).filter(|&text| !is_empty(text)).unwrap_or(call.original())
 }
 
 /// An empty plural form is no answer.
