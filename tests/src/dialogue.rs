@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
-use crate::{Process, wait_until};
+use crate::{Daemon, Process, Signal, Site, wait_until};
 
 /// A program that answers each line with a line.
 #[derive(Debug)]
@@ -17,6 +17,27 @@ impl Program {
     pub fn start(command: &mut Command) -> Self {
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         Self { output: BufReader::new(child.stdout.take().unwrap()), child }
+    }
+
+    /// Has a program whose threads are reading fork through forty edits and four kills of the daemon,
+    /// and then stop them. `save` makes a round's edit, and `wait_for` waits until the program has it.
+    pub fn fork_through_reloads(
+        &mut self,
+        site: &Site,
+        mut daemon: Daemon,
+        save: fn(&Site, u32),
+        wait_for: fn(&mut Self, u32),
+    ) {
+        for round in 1..=40 {
+            if round % 10 == 0 {
+                daemon.end(Signal::SIGKILL);
+                daemon = site.start();
+            }
+            save(site, round);
+            assert_eq!(self.ask("fork"), "ok");
+            wait_for(self, round);
+        }
+        assert_eq!(self.ask("stop"), "0 faults");
     }
 
     /// What `/proc` says about it.

@@ -183,7 +183,7 @@ impl<'a> Context<'a> {
         let name = texts.first().map_or(&*self.origin.name, |text| &text.name);
         // gettext's front end has words of its own for this.
         let mut catalogs = self.out.units.iter().map(|unit| unit.block.catalog());
-        let is_empty = catalogs.all(|it| it.size() == 0 && it.msgids().is_none());
+        let is_empty = catalogs.all(|it| it.count() == 0 && it.msgids().is_none());
         if self.errors == 0 && is_empty && self.out.constants.is_empty() {
             let remedy = "add a message, or delete the file";
             self.out.diagnostics.push(Diagnostic::warning(

@@ -153,6 +153,12 @@ pub fn compile(inputs: &[Input<'_>], origin: &Origin, options: &Options) -> Comp
     compile_at(&gettext::Home { path, templates: Vec::new() }, inputs, origin, options)
 }
 
+/// Whether the file has this extension, in any letter case.
+#[doc(hidden)]
+pub fn has_type(path: &std::path::Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+}
+
 /// As [`compile`], for a caller that has looked around the file. A gettext domain may come from there.
 #[doc(hidden)]
 pub fn compile_at(

@@ -58,19 +58,10 @@ fn reloads_and_misses_that_bring_no_new_text_take_no_memory() {
 fn threads_in_two_languages_and_forked_children_read_whole_texts_that_never_go_back() {
     let site = Site::new();
     save(&site, 0);
-    let mut daemon = site.start();
+    let daemon = site.start();
     let mut program = asker(&site, GERMAN);
     program.ask("start");
-    for round in 1..=40 {
-        if round % 10 == 0 {
-            daemon.end(Signal::SIGKILL);
-            daemon = site.start();
-        }
-        save(&site, round);
-        assert_eq!(program.ask("fork"), "ok");
-        wait_for(&mut program, round);
-    }
-    assert_eq!(program.ask("stop"), "0 faults");
+    program.fork_through_reloads(&site, daemon, save, wait_for);
 }
 
 #[test]

@@ -76,19 +76,10 @@ fn every_message_of_a_large_catalog_follows_an_edit() {
 fn threads_and_forked_children_read_whole_texts_that_never_go_back() {
     let site = Site::new();
     save(&site, 0);
-    let mut daemon = site.start();
+    let daemon = site.start();
     let mut program = with_catalog(&mut asker(&site, LATIN1), "shop");
     assert_eq!(program.ask("start"), "ok");
-    for round in 1..=40 {
-        if round % 10 == 0 {
-            daemon.end(Signal::SIGKILL);
-            daemon = site.start();
-        }
-        save(&site, round);
-        assert_eq!(program.ask("fork"), "ok");
-        wait_for(&mut program, round);
-    }
-    assert_eq!(program.ask("stop"), "0 faults");
+    program.fork_through_reloads(&site, daemon, save, wait_for);
 }
 
 #[test]

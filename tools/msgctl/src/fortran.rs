@@ -63,7 +63,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         let mut paths = places.chain([Path::new("")]).map(|place| place.join(name));
         load(&paths.find(|path| path.is_file())?).ok()
     };
-    let is_free = ["f90", "f95", "f03", "f08"].iter().any(|it| names::has_type(file, it));
+    let is_free = ["f90", "f95", "f03", "f08"].iter().any(|it| msgd_compiler::has_type(file, it));
     let form = match arguments.form.map_or(is_free, |form| form == Form::Free) {
         true => msgd_fortran::Form::Free,
         false => msgd_fortran::Form::Fixed,

@@ -9,7 +9,7 @@ use msgd_format::{Language, Name};
 use super::header::Header;
 use crate::context::Context;
 use crate::directory::{Certainty, LanguageDirectory};
-use crate::{Diagnostic, Origin};
+use crate::{Diagnostic, Origin, has_type};
 
 /// Where a file is.
 #[derive(Clone, Debug, Default)]
@@ -40,12 +40,8 @@ fn name_of(path: &Path) -> Option<&str> {
 impl Home {
     /// Whether it is a gettext file whose stem may be a language, as in `po/de.po`.
     pub fn may_name_a_language(&self) -> bool {
-        let is_gettext = ["po", "mo", "gmo"].iter().any(|it| self.has_type(it));
+        let is_gettext = ["po", "mo", "gmo"].iter().any(|it| has_type(&self.path, it));
         is_gettext && self.category().is_none() && Language::new(self.stem()).is_some()
-    }
-
-    pub(super) fn has_type(&self, extension: &str) -> bool {
-        self.path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
     }
 
     fn stem(&self) -> &str {

@@ -11,6 +11,8 @@ mod plural;
 mod po;
 mod sieve;
 
+use std::path::Path;
+
 use msgd_format::catalog::msgid::{Heading, Section, Writer};
 use msgd_format::catalog::{Block, Format};
 
@@ -19,7 +21,7 @@ pub use home::Home;
 pub use mo::keys as keys_of_mo;
 
 use crate::context::Context;
-use crate::{Diagnostic, Input, Text, Unit, decode};
+use crate::{Diagnostic, Input, Text, Unit, decode, has_type};
 use draft::Draft;
 use header::Header;
 
@@ -30,6 +32,11 @@ pub struct Unserved {
     pub key: String,
     /// Whether it has a translation that is not fuzzy, so that a warning says why.
     pub is_left_out: bool,
+}
+
+/// Whether it is named as a `.po` or a `.mo` file.
+pub fn has_own_type(path: &Path) -> bool {
+    has_type(path, "po") || has_type(path, "mo")
 }
 
 /// Whether the input is for this front end. A `.msg` file never is unless the user says so, since
@@ -64,7 +71,7 @@ fn read(
         return Err(Diagnostic::error(second.name, cause, "join them with `msgcat`").into());
     }
     decode::check_size(input)?;
-    let is_mo = mo::is_mo(input.bytes) || home.has_type("mo");
+    let is_mo = mo::is_mo(input.bytes) || has_type(&home.path, "mo");
     let lines = (!is_mo).then(|| decode::filled_lines_of(input)).transpose()?;
     let file = is_mo.then(|| mo::File::read(input)).transpose()?;
     let (header, comment) = match (&lines, &file) {

@@ -1,10 +1,10 @@
 //! A catalog's gettext files. The program's own msgid is their base, so no change is held. Each is
 //! served as it compiled, with its own plural rule, and a lookup tries them in the order given here.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use msgd_compiler::Diagnostic;
-use msgd_compiler::gettext::label;
+use msgd_compiler::gettext::{has_own_type, label};
+use msgd_compiler::{Diagnostic, has_type};
 use msgd_format::catalog::Format;
 use msgd_format::catalog::msgid::{Entry, Key, Section};
 
@@ -19,17 +19,13 @@ const COMPARED: usize = 16;
 /// Highest priority first.
 pub(super) struct Domain(Vec<Part>);
 
-fn has_type(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
-}
-
 impl Part {
     fn section(&self) -> Option<Section<'_>> {
         self.unit.as_ref()?.block.catalog().msgids()
     }
 
     fn is_gettext(&self) -> bool {
-        let by_name = || ["po", "mo"].iter().any(|it| has_type(&self.location.key, it));
+        let by_name = || has_own_type(&self.location.key);
         self.format().map_or_else(by_name, |format| format == Format::Gettext)
     }
 

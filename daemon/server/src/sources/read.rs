@@ -4,7 +4,9 @@ use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Component, Path};
 
 use msgd_compiler::gettext::Home;
-use msgd_compiler::{Compiled, Diagnostic, Input, Options, Origin, compile_at, looks_like_catalog};
+use msgd_compiler::{
+    Compiled, Diagnostic, Input, Options, Origin, compile_at, has_type, looks_like_catalog,
+};
 use nix::unistd::{Whence, lseek};
 
 use super::Found;
@@ -68,7 +70,7 @@ impl Found {
 /// Whether it is a gettext template, which is no source but may give the files beside it their domain.
 pub(super) fn is_template(path: &Path) -> bool {
     let is_hidden = path.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"."));
-    !is_hidden && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("pot"))
+    !is_hidden && has_type(path, "pot")
 }
 
 /// What the surroundings of a file say about its gettext domain.

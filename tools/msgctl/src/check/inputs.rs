@@ -9,11 +9,12 @@ use anyhow::Result;
 use msgd::service::{Location, Policy, Service};
 use msgd::sources::{self, Found, Place};
 use msgd::status::SourceStatus;
-use msgd_compiler::{Candidate, Certainty, Diagnostic, Input, Options, Origin, looks_like_catalog};
+use msgd_compiler::{
+    Candidate, Certainty, Diagnostic, Input, Options, Origin, has_type, looks_like_catalog,
+};
 use msgd_format::checksum;
 
 use super::coverage::Tally;
-use crate::compile::names::has_type;
 use crate::gettext::stale::{self, Installed};
 use crate::source::{name_of, place_of, read};
 use crate::terminal::wrong_call;

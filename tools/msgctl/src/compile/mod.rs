@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use msgd_build::{Pointer, Table};
-use msgd_compiler::{Compiled, Input, printable};
+use msgd_compiler::{Compiled, Input, gettext, has_type, printable};
 use msgd_format::catalog::Format;
 
 use crate::draft::Draft;
@@ -100,9 +100,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let made;
     let content = match (&output, &compiled.units[..]) {
         (None, _) => &[],
-        (Some(path), [unit]) if names::has_type(path, "msgc") => unit.block.as_bytes(),
+        (Some(path), [unit]) if has_type(path, "msgc") => unit.block.as_bytes(),
         (Some(path), units) => {
-            made = match names::has_type(path, "msgc") {
+            made = match has_type(path, "msgc") {
                 true => units.iter().map(|unit| unit.block.as_bytes()).collect::<Vec<_>>().concat(),
                 false => arguments.object(&compiled, &module)?,
             };
@@ -119,7 +119,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
 impl Arguments {
     /// The paths of the object and the listing, once the flags are found to agree with them.
     fn outputs(&self, sources: &[PathBuf]) -> Result<(Option<PathBuf>, Option<PathBuf>)> {
-        if let Some(path) = sources.iter().find(|path| names::has_type(path, "lis")) {
+        if let Some(path) = sources.iter().find(|path| has_type(path, "lis")) {
             let name = path.display();
             return Err(wrong_call(format!("{name} is not a source; write --listing={name}")));
         }
@@ -128,8 +128,7 @@ impl Arguments {
             names::keep_apart(&path, sources)?;
             Ok(path)
         };
-        let is_gettext = |path: &PathBuf| ["po", "mo"].iter().any(|it| names::has_type(path, it));
-        let extension = if is_gettext(&sources[0]) { "msgc" } else { "o" };
+        let extension = if gettext::has_own_type(&sources[0]) { "msgc" } else { "o" };
         let output =
             (!self.no_object).then(|| name(&self.output, extension, "-o FILE")).transpose()?;
         let listing = self.listing.as_ref().map(|given| name(given, "lis", "--listing=FILE"));
@@ -142,10 +141,10 @@ impl Arguments {
             Some(_) if absolute(&output) == absolute(&listing) => {
                 Some("the output and the listing have the same name; give one of them another")
             }
-            Some(path) if is_gettext(path) => Some(
+            Some(path) if gettext::has_own_type(path) => Some(
                 "the output is a .msgc file or an object; msgfmt makes a .mo, and `msgctl expand` a .po",
             ),
-            Some(path) if names::has_type(path, "msgc") => {
+            Some(path) if has_type(path, "msgc") => {
                 (has_pointer || self.no_text || self.target.is_some()).then_some(
                     "a .msgc file holds the text and suits every processor; \
                      --file-name, --no-text and --target are for an object",

@@ -50,10 +50,6 @@ pub fn output(given: Option<&Path>, source: &Path, extension: &str, flag: &str) 
     }
 }
 
-pub fn has_type(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
-}
-
 /// Refuses an output that would take the place of a source.
 pub fn keep_apart(output: &Path, sources: &[PathBuf]) -> Result<()> {
     let identity = |path: &Path| {

@@ -12,9 +12,7 @@ use std::{env, fs};
 
 use msgd::sources::{self, read_file};
 use msgd_compiler::gettext::{keys_of_mo, label};
-use msgd_compiler::{Compiled, Diagnostic, Options, Origin, nearest};
-
-use crate::compile::names::has_type;
+use msgd_compiler::{Compiled, Diagnostic, Options, Origin, has_type, nearest};
 
 /// For how many of a file's entries a like msgid is looked for.
 const SUGGESTED: usize = 10;
