@@ -177,6 +177,8 @@ fn a_new_language_for_a_held_base_waits_whichever_lands_first_and_also_if_that_b
             site.save(path, format.source(&texts));
             site.trace();
         }
+        // The tracer can be published just before the translation is taken back.
+        site.msgctl(["reload"]).exits(1);
         assert_eq!(format.served_in(&site, "fr"), old);
         // The remedy that the status gives.
         let mended = ["saved", "deleted", "sent"];
